@@ -1,0 +1,14 @@
+using EdgeController.Fieldbus.Timing;
+
+namespace EdgeController.Fieldbus.Links;
+
+public static class ByteLinks
+{
+    /// <summary>The host's real link to an endpoint, not yet open.</summary>
+    public static IByteLink To(Endpoint endpoint, IClock clock) => endpoint.Carrier switch
+    {
+        Carrier.Tcp => new TcpLink(endpoint.Address, endpoint.Port, clock),
+        Carrier.Serial => new SerialLink(endpoint, clock),
+        _ => new CanSocketLink(endpoint.Address, clock),
+    };
+}

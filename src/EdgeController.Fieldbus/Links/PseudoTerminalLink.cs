@@ -1,0 +1,124 @@
+using System.Runtime.InteropServices;
+using EdgeController.Fieldbus.Timing;
+
+namespace EdgeController.Fieldbus.Links;
+
+/// <summary>The device's end of a Linux pseudo-terminal that other programs open as a serial port at <paramref name="path"/>.</summary>
+internal sealed unsafe partial class PseudoTerminalLink(string path, IClock clock) : IByteLink
+{
+    private const int OpenFlags = 0x2 | 0x100 | 0x800 | 0x80000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
+    private const nuint OpenPeerRequest = 0x5441; // TIOCGPTPEER
+    private const nuint EndExclusiveUseRequest = 0x540D; // TIOCNXCL
+    private const short Readable = 1;
+
+    private int _master = -1;
+    private int _slave = -1;
+    private bool _linked;
+
+    public bool IsOpen => _linked;
+
+    public string? Problem { get; private set; }
+
+    /// <summary>Nothing is there, or only the dead link of a process that was killed.</summary>
+    public static bool IsVacant(string path) => Access(path, 0) != 0;
+
+    public LinkStatus Open(TimeSpan deadline)
+    {
+        if (IsOpen)
+            return LinkStatus.Ok;
+        var settings = stackalloc byte[256];
+        if ((_master = OpenMaster(OpenFlags)) < 0 || Unlock(_master) < 0 || (_slave = Control(_master, OpenPeerRequest, OpenFlags)) < 0
+            || GetSettings(_slave, settings) < 0)
+        {
+            return Fail("no pseudo-terminal is to be had");
+        }
+
+        MakeRaw(settings);
+        if (SetSettings(_slave, 0, settings) < 0)
+            return Fail("the pseudo-terminal refuses raw mode");
+        try
+        {
+            if (new FileInfo(path).LinkTarget?.StartsWith("/proc/", StringComparison.Ordinal) == true && IsVacant(path))
+                File.Delete(path);
+
+            // A link through /proc dies with this process; one to /dev/pts would soon lead to somebody's terminal.
+            File.CreateSymbolicLink(path, $"/proc/{Environment.ProcessId}/fd/{_slave}");
+            _linked = true;
+            return LinkStatus.Ok;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return Fail($"the port cannot be created ({e.Message})");
+        }
+    }
+
+    public LinkStatus Write(ReadOnlySpan<byte> bytes, TimeSpan deadline) =>
+        WriteBytes(_master, bytes, (nuint)bytes.Length) == bytes.Length ? LinkStatus.Ok : LinkStatus.TimedOut;
+
+    public LinkStatus Read(Span<byte> buffer, TimeSpan deadline, out int count)
+    {
+        var wanted = new PollRequest(_master, Readable, 0);
+        count = Poll(ref wanted, 1, clock.MillisecondsUntil(deadline)) > 0 ? (int)Math.Max(0, ReadBytes(_master, buffer, (nuint)buffer.Length)) : 0;
+
+        // A killed client leaves the terminal marked exclusive, which would lock out its successor.
+        _ = Control(_slave, EndExclusiveUseRequest, 0);
+        return count > 0 ? LinkStatus.Ok : LinkStatus.TimedOut;
+    }
+
+    public void Close()
+    {
+        if (_linked)
+            File.Delete(path);
+        foreach (var descriptor in (ReadOnlySpan<int>)[_slave, _master])
+        {
+            if (descriptor >= 0)
+                _ = CloseDescriptor(descriptor);
+        }
+
+        (_master, _slave, _linked) = (-1, -1, false);
+    }
+
+    public void Dispose() => Close();
+
+    private LinkStatus Fail(string problem)
+    {
+        Problem = problem;
+        Close();
+        return LinkStatus.Failed;
+    }
+
+    [LibraryImport("libc", EntryPoint = "access", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Access(string path, int mode);
+
+    [LibraryImport("libc", EntryPoint = "posix_openpt")]
+    private static partial int OpenMaster(int flags);
+
+    [LibraryImport("libc", EntryPoint = "unlockpt")]
+    private static partial int Unlock(int master);
+
+    [LibraryImport("libc", EntryPoint = "ioctl")]
+    private static partial int Control(int descriptor, nuint request, nint argument);
+
+    [LibraryImport("libc", EntryPoint = "tcgetattr")]
+    private static partial int GetSettings(int descriptor, byte* settings);
+
+    [LibraryImport("libc", EntryPoint = "cfmakeraw")]
+    private static partial void MakeRaw(byte* settings);
+
+    [LibraryImport("libc", EntryPoint = "tcsetattr")]
+    private static partial int SetSettings(int descriptor, int when, byte* settings);
+
+    [LibraryImport("libc", EntryPoint = "poll")]
+    private static partial int Poll(ref PollRequest request, nuint count, int timeoutMs);
+
+    [LibraryImport("libc", EntryPoint = "read")]
+    private static partial nint ReadBytes(int descriptor, Span<byte> buffer, nuint count);
+
+    [LibraryImport("libc", EntryPoint = "write")]
+    private static partial nint WriteBytes(int descriptor, ReadOnlySpan<byte> bytes, nuint count);
+
+    [LibraryImport("libc", EntryPoint = "close")]
+    private static partial int CloseDescriptor(int descriptor);
+
+    private record struct PollRequest(int Descriptor, short Wanted, short Returned);
+}
