@@ -1,0 +1,15 @@
+using EdgeController.Control.Dispatch;
+using EdgeController.Control.Sharing;
+using EdgeController.Control.Signals;
+using EdgeController.Control.Supervision;
+
+namespace EdgeController.Control;
+
+/// <summary>What the last cycle found and decided.</summary>
+/// <param name="Plan">Null unless the controller is dispatching.</param>
+/// <param name="FallbackConfirmed">Every converter that answers has been sent to its fallback and shows it.</param>
+public readonly record struct ControlStatus(
+    SiteState State, Faults Faults, DispatchPlan? Plan, double? BusV, double? NetDemandW, double? Soc, bool PvIsHeldBack, bool FallbackConfirmed);
+
+/// <summary>The reports are null while the converter is silent.</summary>
+public readonly record struct ConverterStatus(ConverterHealth Health, DutyKind Duty, ConverterState? State, ConverterMode? Mode, double? PowerW, int Starts);

@@ -1,0 +1,100 @@
+using EdgeController.Control.Components;
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Limits;
+using EdgeController.Control.Supervision;
+
+namespace EdgeController.Control.Dispatch;
+
+/// <summary>Runs a dispatch law in real time: with a look-ahead, hysteresis and minimum times, and inside the grid's limits.</summary>
+internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
+{
+    private static readonly TimeSpan MinTimeOnGrid = TimeSpan.FromSeconds(5);
+
+    private readonly double _partialLoadLimitW = site.PartialLoadLimitW;
+    private readonly TimeSpan _lookAhead = site.Settings.Dispatch == DispatchKind.DualObjective ? site.Settings.LookAhead : site.Settings.Period;
+
+    // Wider than this, the hysteresis would swallow the whole band in which P1 applies.
+    private readonly double _hysteresisW = Math.Min(site.Settings.HysteresisW, site.PartialLoadLimitW > 0 ? site.PartialLoadLimitW / 4 : double.MaxValue);
+    private DispatchPlan? _last;
+    private TimeSpan _onGridUntil;
+
+    /// <summary>The most surplus that battery and grid can take under the last plan.</summary>
+    public double SinkableW { get; private set; }
+
+    public static IDispatchLaw LawFor(SiteSpec site) =>
+        site.Settings.Dispatch == DispatchKind.DualObjective ? new DualObjective(site.PartialLoadLimitW) : new SelfConsumption();
+
+    /// <param name="pvIsHeldBack">Curtailed PV hides a surplus, which no reading shows until somebody offers to take it.</param>
+    public DispatchPlan Decide(Assessment now, PowerRange grid, bool pvIsHeldBack)
+    {
+        var netDemandW = now.NetDemandW - (pvIsHeldBack ? 2 * site.Settings.HysteresisW : 0);
+        var plan = now is { HasBattery: true, Battery: { } battery }
+            ? DecideWithBattery(now, battery, netDemandW, grid)
+            : DecideWithoutBattery(netDemandW, grid);
+        if (!double.IsFinite(plan.BatteryW + plan.GridW))
+            throw new ArithmeticException("The dispatch law gave a power that is not a number.");
+        if (_last is { IsBatteryAlone: true } && !plan.IsBatteryAlone)
+            _onGridUntil = now.Now + MinTimeOnGrid;
+        _last = plan;
+        return plan;
+    }
+
+    private DispatchPlan DecideWithoutBattery(double netDemandW, PowerRange grid)
+    {
+        SinkableW = grid.SinkW;
+        return DispatchPlan.GridFollows(grid.Clamp(netDemandW));
+    }
+
+    private DispatchPlan DecideWithBattery(Assessment now, BatteryCondition battery, double netDemandW, PowerRange grid)
+    {
+        var permitted = Headroom.Of(battery.Permitted.Within(now.BatteryConverter!.Capacity));
+        if (!now.HasGrid)
+        {
+            SinkableW = permitted.SinkW;
+            return DispatchPlan.BatteryFollows(DispatchRule.Islanded, permitted.Clamp(netDemandW));
+        }
+
+        var reach = new BatteryReach(Reach(battery, site.Battery!.Window, permitted), Reach(battery, SocWindow.Full, permitted));
+        var plan = battery.WantsCharge && permitted.SinkW > 0
+            ? ForceCharge(netDemandW, permitted, grid, reach)
+            : Steady(law.Decide(netDemandW, reach), now, netDemandW, reach);
+
+        // Loads outrank the battery's window; a surplus does not.
+        var spare = PowerRange.Of(battery.WantsCharge ? 0 : permitted.SourceW, battery.WantsCharge ? permitted.SinkW : reach.Normal.SinkW);
+        SinkableW = grid.SinkW + Math.Max(spare.SinkW, -plan.BatteryW);
+        return GridLimit.Apply(plan, grid, spare, batteryCanHold: reach.Normal.SourceW > 0);
+    }
+
+    /// <summary>An edge of the window that the battery has stopped at lies a little further in until it moves that way again.</summary>
+    private PowerRange Reach(BatteryCondition battery, SocWindow window, PowerRange permitted)
+    {
+        var margin = site.Settings.SocHysteresis;
+        window = new SocWindow(window.Min + (_last?.BatteryW <= 0 ? margin : 0), window.Max - (_last?.BatteryW >= 0 ? margin : 0));
+        return site.Battery!.Model.Sustainable(battery.Soc, window, _lookAhead, permitted);
+    }
+
+    private DispatchPlan ForceCharge(double netDemandW, PowerRange permitted, PowerRange grid, BatteryReach reach)
+    {
+        var batteryW = permitted.Clamp(Math.Min(Math.Max(-site.Battery!.ForceChargeW, netDemandW - grid.MaxW), Math.Min(0, netDemandW)));
+        var plan = batteryW == netDemandW ? DispatchPlan.BatteryFollows(default, netDemandW) : DispatchPlan.GridFollows(netDemandW, batteryW);
+        return DualObjective.LiftOutOfPartialLoad(plan, _partialLoadLimitW, reach.Full with { MaxW = 0 }) with { Rule = DispatchRule.ForcedCharge };
+    }
+
+    /// <summary>The battery gives up at once when it must, but takes over only with room to spare and when the minimum times allow.</summary>
+    private DispatchPlan Steady(DispatchPlan wanted, Assessment now, double netDemandW, BatteryReach reach)
+    {
+        if (_last is not { IsBatteryAlone: false } last)
+            return wanted;
+        var mayRun = now.BatteryConverter!.Timer.MayStart(now.Now);
+        var goAhead = wanted.IsBatteryAlone
+            ? mayRun && now.Now >= _onGridUntil
+                && law.Decide(netDemandW - _hysteresisW, reach).IsBatteryAlone && law.Decide(netDemandW + _hysteresisW, reach).IsBatteryAlone
+            : mayRun || wanted.BatteryBalances;
+        if (goAhead)
+            return wanted;
+
+        // Meanwhile it does no more than before, and never works against the demand.
+        var batteryW = last.BatteryBalances ? 0 : reach.Normal.Clamp(Math.Clamp(last.BatteryW, Math.Min(0, netDemandW), Math.Max(0, netDemandW)));
+        return DualObjective.LiftOutOfPartialLoad(DispatchPlan.GridFollows(netDemandW, batteryW), _partialLoadLimitW, reach.Full);
+    }
+}

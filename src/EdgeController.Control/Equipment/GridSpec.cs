@@ -1,0 +1,10 @@
+namespace EdgeController.Control.Equipment;
+
+/// <summary>The connection to the AC grid.</summary>
+/// <param name="OtherLoadW">The most that AC loads beside our converters take through the fuse; assumed while no meter says better.</param>
+/// <param name="MeterLag">How long ago the meter may have measured what it reports.</param>
+public sealed record GridSpec(double FuseLimitW, double ExportLimitW, double OtherLoadW, bool HasMeter, TimeSpan MeterLag)
+{
+    /// <summary>Ollas, equation 3. The voltage is line to line on three phases.</summary>
+    public static double FusePowerW(double voltageV, double fuseA, int phases) => voltageV * fuseA * Math.Sqrt(phases);
+}

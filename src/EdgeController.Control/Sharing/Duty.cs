@@ -1,0 +1,22 @@
+namespace EdgeController.Control.Sharing;
+
+public enum DutyKind
+{
+    Rest,
+
+    /// <summary>Follow a power setpoint.</summary>
+    Follow,
+
+    /// <summary>Hold the bus, and so carry whatever is left.</summary>
+    Hold,
+}
+
+/// <param name="PowerW">The setpoint, or what a holder is expected to carry.</param>
+internal readonly record struct Duty(DutyKind Kind, double PowerW)
+{
+    public static Duty Rest => default;
+
+    public static Duty Follow(double powerW) => new(DutyKind.Follow, powerW);
+
+    public static Duty Hold(double powerW) => new(DutyKind.Hold, powerW);
+}
