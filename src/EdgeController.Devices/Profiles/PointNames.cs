@@ -1,0 +1,27 @@
+namespace EdgeController.Devices.Profiles;
+
+/// <summary>The points that mean the same in every profile. Power and current are positive into the site's bus.</summary>
+public static class PointNames
+{
+    public const string ActivePowerW = "active_power_w";
+    public const string VoltageV = "voltage_v";
+    public const string CurrentA = "current_a";
+    public const string FrequencyHz = "frequency_hz";
+    public const string TemperatureC = "temperature_c";
+    public const string ImportKwh = "import_kwh";
+    public const string ExportKwh = "export_kwh";
+    public const string Manufacturer = "manufacturer";
+    public const string Model = "model";
+
+    public const string State = "state";
+    public const string Mode = "mode";
+    public const string SourceCapacityW = "source_capacity_w";
+    public const string SinkCapacityW = "sink_capacity_w";
+
+    public const string SocPercent = "soc_percent";
+    public const string ChargeLimitA = "charge_limit_a";
+    public const string DischargeLimitA = "discharge_limit_a";
+    public const string ChargeVoltageV = "charge_voltage_v";
+    public const string DischargeVoltageV = "discharge_voltage_v";
+    public const string ForceCharge = "force_charge";
+}

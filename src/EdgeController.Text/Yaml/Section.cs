@@ -1,0 +1,53 @@
+namespace EdgeController.Text.Yaml;
+
+/// <summary>A mapping, which remembers the keys that were asked for. Letter case does not matter.</summary>
+public sealed class Section
+{
+    private readonly YamlDocument _document;
+    private readonly MapNode? _map;
+    private readonly string _path;
+    private readonly int _line;
+    private readonly HashSet<string> _known = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<(string Key, string Example)> _missing = [];
+
+    internal Section(YamlDocument document, MapNode? map, string path, int line) => (_document, _map, _path, _line) = (document, map, path, line);
+
+    public Field this[string key]
+    {
+        get
+        {
+            _known.Add(key);
+            var (line, node) = _map is not null && _map.Entries.TryGetValue(key, out var entry) ? entry : (_line, null);
+            return new Field(_document, node, key, _path.Length == 0 ? key : $"{_path}.{key}", line);
+        }
+    }
+
+    /// <summary>All entries, where the keys are names that the user chose.</summary>
+    public IReadOnlyList<Field> Entries => [.. (_map?.Entries.Keys.AsEnumerable() ?? []).Select(key => this[key])];
+
+    public Field Required(string key, string example)
+    {
+        if (!this[key].IsPresent)
+            _missing.Add((key, example));
+        return this[key];
+    }
+
+    /// <summary>For a section whose kind is unknown, so that its keys cannot be judged.</summary>
+    public void AcceptAllKeys() => _known.UnionWith(_map?.Entries.Keys.AsEnumerable() ?? []);
+
+    internal void ReportKeys()
+    {
+        var where = _path.Length == 0 ? "" : $" in {_path}";
+        foreach (var (key, (line, _)) in _map?.Entries.Where(entry => !_known.Contains(entry.Key)) ?? [])
+        {
+            _document.Findings.Error(new(_document.FileName, line, $"Unknown key {UserText.Quote(key)}{where}", UserText.Suggest(key, _known)));
+
+            // One slip of the finger is one error.
+            var meant = UserText.Closest(key, _known);
+            _missing.RemoveAll(missing => missing.Key == meant);
+        }
+
+        foreach (var (key, example) in _missing)
+            _document.Findings.Error(new(_document.FileName, this[key].Line, $"'{key}' is missing{where}", $"Add it, such as '{key}: {example}'"));
+    }
+}

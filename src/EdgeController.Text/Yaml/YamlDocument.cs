@@ -1,0 +1,51 @@
+namespace EdgeController.Text.Yaml;
+
+/// <summary>A versioned YAML file of ours. Every key that its reader never asks for is an error.</summary>
+public sealed class YamlDocument
+{
+    public const int MostMegabytes = 1;
+
+    private readonly List<Section> _sections = [];
+
+    private YamlDocument(string fileName, Findings findings) => (FileName, Findings) = (fileName, findings);
+
+    internal string FileName { get; }
+
+    internal Findings Findings { get; }
+
+    /// <param name="read">Builds the result. It goes on past errors, on placeholder values.</param>
+    /// <returns>Null if the file has any error.</returns>
+    public static T? Read<T>(TextFile file, int newestVersion, Findings findings, Func<Section, T?> read)
+        where T : class
+    {
+        var errorsBefore = findings.ErrorCount;
+        var tree = new YamlTree(file, findings).Parse();
+        if (tree is not MapNode map)
+        {
+            if (tree is not null)
+                findings.Error(new(file.Name, tree.Line, "The file holds no settings", $"Write 'key: value' lines, beginning with 'version: {newestVersion}'"));
+            return null;
+        }
+
+        var document = new YamlDocument(file.Name, findings);
+        var root = document.Open(map, "", map.Line);
+        var version = root["version"];
+        if (!version.IsPresent)
+            version.Error("The file does not state its format version", $"Add 'version: {newestVersion}' at the top");
+        if (version.WholeNumber(1, int.MaxValue) > newestVersion)
+        {
+            version.Error($"The file has a newer format than this program, which reads up to version {newestVersion}", "Upgrade EdgeController");
+            return null;
+        }
+
+        var result = read(root);
+        document._sections.ForEach(section => section.ReportKeys());
+        return findings.ErrorCount == errorsBefore ? result : null;
+    }
+
+    internal Section Open(MapNode? map, string path, int line)
+    {
+        _sections.Add(new Section(this, map, path, line));
+        return _sections[^1];
+    }
+}
