@@ -1,0 +1,78 @@
+using EdgeController.Control.Supervision;
+using EdgeController.Fieldbus.Links;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Runtime.Monitoring;
+
+/// <summary>Logs what changes between snapshots, so a lasting fault is one line. Event ids are stable.</summary>
+internal sealed partial class EventLog(ILogger logger)
+{
+    private static readonly TimeSpan OverrunReportInterval = TimeSpan.FromMinutes(1);
+
+    private readonly Dictionary<string, string?> _troubles = [];
+    private SiteState? _state;
+    private long _overruns;
+    private TimeSpan _nextOverrunReportAt;
+    private string? _lastError;
+
+    public void Report(SiteSnapshot snapshot, Exception? error)
+    {
+        var state = snapshot.Control.State;
+        foreach (var device in snapshot.Devices.Where(_ => state != SiteState.Starting))
+            ReportDevice(device.Spec.Name, device.Spec.Endpoint, Explanations.Of(device));
+        if (state != _state)
+        {
+            var level = snapshot.Control.Faults == Faults.None || state is SiteState.Starting or SiteState.Stopped ? LogLevel.Information : LogLevel.Warning;
+            var reason = Explanations.Of(snapshot.Control);
+            StateChanged(level, state, reason);
+        }
+
+        if (snapshot.Overruns > _overruns && snapshot.At >= _nextOverrunReportAt)
+        {
+            Overran(snapshot.Overruns - _overruns);
+            (_overruns, _nextOverrunReportAt) = (snapshot.Overruns, snapshot.At + OverrunReportInterval);
+        }
+
+        if (error is not null && error.Message != _lastError)
+            ControlFailed(error);
+        (_state, _lastError) = (state, error?.Message);
+    }
+
+    [LoggerMessage(1, LogLevel.Information, "{Verb} {Site} every {PeriodMs} ms")]
+    public partial void Began(string verb, string site, double periodMs);
+
+    [LoggerMessage(2, LogLevel.Information, "Real-time priority is not permitted, so cycles may wake late. Grant CAP_SYS_NICE or LimitRTPRIO to have it")]
+    public partial void NoRealTimePriority();
+
+    [LoggerMessage(8, LogLevel.Error, "The worker of {Endpoint} failed and carries on")]
+    public partial void WorkerFailed(Exception error, Endpoint endpoint);
+
+    [LoggerMessage(9, LogLevel.Warning, "Not every converter confirmed its fallback; their own timeouts apply")]
+    public partial void FallbackUnconfirmed();
+
+    private void ReportDevice(string name, Endpoint endpoint, string? trouble)
+    {
+        if (trouble == _troubles.GetValueOrDefault(name))
+            return;
+        _troubles[name] = trouble;
+        if (trouble is null)
+            DeviceRecovered(name);
+        else
+            DeviceFailed(name, endpoint, trouble);
+    }
+
+    [LoggerMessage(EventId = 3, Message = "{State}: {Reason}")]
+    private partial void StateChanged(LogLevel level, SiteState state, string reason);
+
+    [LoggerMessage(4, LogLevel.Warning, "{Device} on {Endpoint}: {Trouble}")]
+    private partial void DeviceFailed(string device, Endpoint endpoint, string trouble);
+
+    [LoggerMessage(5, LogLevel.Information, "{Device} is back")]
+    private partial void DeviceRecovered(string device);
+
+    [LoggerMessage(6, LogLevel.Warning, "{Count} cycles missed their deadline and were skipped")]
+    private partial void Overran(long count);
+
+    [LoggerMessage(7, LogLevel.Error, "The controller failed; the converters go to their fallback")]
+    private partial void ControlFailed(Exception error);
+}

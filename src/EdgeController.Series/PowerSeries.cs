@@ -1,0 +1,23 @@
+using NodaTime;
+
+namespace EdgeController.Series;
+
+/// <summary>Mean power over equal steps. Each value holds from its stamp to the next.</summary>
+public sealed record PowerSeries(Instant Start, Duration Step, ReadOnlyMemory<double> Watts)
+{
+    public Instant End => Start + Step * Watts.Length;
+
+    public double TotalKwh => Watts.ToArray().Sum() * Step.TotalHours / 1000;
+
+    /// <summary>The series repeats after its end.</summary>
+    public double At(TimeSpan sinceStart) => Watts.Span[(int)(sinceStart.Ticks / Step.BclCompatibleTicks % Watts.Length)];
+
+    /// <summary>The steps that overlap the span, which must lie within the series.</summary>
+    public PowerSeries Between(Instant from, Instant until)
+    {
+        var first = (int)Math.Floor((from - Start) / Step);
+        return new(Start + Step * first, Step, Watts[first..(int)Math.Ceiling((until - Start) / Step)]);
+    }
+
+    public PowerSeries Times(double factor) => this with { Watts = Array.ConvertAll(Watts.ToArray(), watts => watts * factor) };
+}

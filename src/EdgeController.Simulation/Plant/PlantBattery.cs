@@ -1,0 +1,61 @@
+using EdgeController.Control.Components;
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Signals;
+
+namespace EdgeController.Simulation.Plant;
+
+/// <summary>Cells as an open-circuit voltage behind a resistance.</summary>
+internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
+{
+    // An invented LFP-like curve, as a fraction of the way from the lower cut-off to the upper.
+    private static readonly (double Soc, double Level)[] OpenCircuitCurve = [(0, 0), (0.05, 0.33), (0.15, 0.46), (0.9, 0.68), (0.98, 0.76), (1, 1)];
+
+    private readonly double _resistanceOhm = Math.Max(1e-4, spec.Model.CellLossPerW * Math.Pow((spec.MinV + spec.MaxV) / 2, 2));
+
+    public BatterySpec Spec => spec;
+
+    public PlantBms Bms { get; } = new(spec, startSoc);
+
+    public double Soc { get; set; } = startSoc;
+
+    /// <summary>Positive when discharging.</summary>
+    public double CurrentA { get; private set; }
+
+    public double VoltageV => OpenCircuitV - _resistanceOhm * CurrentA;
+
+    public bool IsPresent => Bms.IsContactorClosed;
+
+    private double OpenCircuitV
+    {
+        get
+        {
+            var i = 1;
+            while (i < OpenCircuitCurve.Length - 1 && Soc > OpenCircuitCurve[i].Soc)
+                i++;
+            var (below, above) = (OpenCircuitCurve[i - 1], OpenCircuitCurve[i]);
+            return double.Lerp(spec.MinV, spec.MaxV, double.Lerp(below.Level, above.Level, (Soc - below.Soc) / (above.Soc - below.Soc)));
+        }
+    }
+
+    public PowerRange Capacity(in ConverterCommand command) =>
+        BusRange((OpenCircuitV - command.BatteryMinV) / _resistanceOhm, (command.BatteryMaxV - OpenCircuitV) / _resistanceOhm);
+
+    public PowerRange Allowance(in Setpoints setpoints) => BusRange(setpoints.DischargeLimitA, setpoints.ChargeLimitA);
+
+    public void Carry(double terminalW, TimeSpan now, TimeSpan slowStep)
+    {
+        var openV = OpenCircuitV;
+        CurrentA = 2 * terminalW / (openV + Math.Sqrt(Math.Max(0, openV * openV - 4 * _resistanceOhm * terminalW)));
+        Soc = Math.Clamp(Soc - openV * CurrentA * slowStep.TotalHours / spec.Model.CapacityWh, 0, 1);
+        Bms.Watch(Soc, CurrentA, now);
+    }
+
+    private PowerRange BusRange(double dischargeA, double chargeA)
+    {
+        var openV = OpenCircuitV;
+        var mostA = Math.Min(openV / (2 * _resistanceOhm), 2 * Math.Max(spec.MaxChargeA, spec.MaxDischargeA));
+        return PowerRange.Of(BusW(Math.Clamp(dischargeA, 0, mostA)), -BusW(-Math.Clamp(chargeA, 0, mostA)));
+
+        double BusW(double currentA) => currentA == 0 ? 0 : spec.Model.BusW((openV - _resistanceOhm * currentA) * currentA);
+    }
+}

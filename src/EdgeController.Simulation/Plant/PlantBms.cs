@@ -1,0 +1,40 @@
+using EdgeController.Control.Equipment;
+
+namespace EdgeController.Simulation.Plant;
+
+/// <summary>An invented BMS: limits that shrink in steps near both ends, a request for charge when empty, and a contactor against abuse.</summary>
+internal sealed class PlantBms(BatterySpec spec, double soc)
+{
+    private static readonly TimeSpan ToleratesAbuse = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan StaysOpen = TimeSpan.FromSeconds(30);
+
+    private TimeSpan _lastWithinLimitsAt;
+    private TimeSpan _closesAt;
+
+    /// <summary>Injected ceilings, as cold or a weak cell would bring.</summary>
+    public double ChargeCapA { get; set; } = double.MaxValue;
+
+    public double DischargeCapA { get; set; } = double.MaxValue;
+
+    public bool IsContactorClosed { get; private set; } = true;
+
+    public bool WantsCharge { get; private set; }
+
+    public double ChargeLimitA => Math.Min(ChargeCapA, spec.MaxChargeA * soc switch { < 0.92 => 1, < 0.96 => 0.5, < 0.98 => 0.2, < 0.995 => 0.08, _ => 0 });
+
+    public double DischargeLimitA => Math.Min(DischargeCapA, spec.MaxDischargeA * soc switch { > 0.08 => 1, > 0.04 => 0.5, > 0.005 => 0.2, _ => 0 });
+
+    /// <summary>Beyond a limit by more than a converter's own idle draw and the resolution of the frames.</summary>
+    public bool IsExceededBy(double currentA) => currentA > 1.01 * DischargeLimitA + 0.5 || -currentA > 1.01 * ChargeLimitA + 0.5;
+
+    public void Watch(double newSoc, double currentA, TimeSpan now)
+    {
+        soc = newSoc;
+        WantsCharge = soc < (WantsCharge ? 0.04 : 0.01);
+        if (!IsExceededBy(currentA))
+            _lastWithinLimitsAt = now;
+        else if (now - _lastWithinLimitsAt > ToleratesAbuse)
+            _closesAt = now + StaysOpen;
+        IsContactorClosed = now >= _closesAt;
+    }
+}

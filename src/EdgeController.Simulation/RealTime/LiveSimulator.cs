@@ -1,0 +1,91 @@
+using EdgeController.Control.Equipment;
+using EdgeController.Fieldbus.Links;
+using EdgeController.Fieldbus.Serving;
+using EdgeController.Fieldbus.Timing;
+using EdgeController.Simulation.Demand;
+using EdgeController.Simulation.Emulators;
+using EdgeController.Simulation.Plant;
+using EdgeController.Sites;
+using NodaTime;
+
+namespace EdgeController.Simulation.RealTime;
+
+/// <summary>The plant as it really is, whatever the controller believes. Power is at the bus, except the load's demand and the sun's offer.</summary>
+public sealed record PlantSnapshot(
+    Instant ProfileTime, double BusV, double LoadW, double PvAvailableW, double PvW, double BatteryW, double GridW, double? Soc, int ViolationCount, IReadOnlyList<Violation> Violations);
+
+/// <summary>The plant in real time, with its emulators on real sockets and ports.</summary>
+public sealed class LiveSimulator : IDisposable
+{
+    private static readonly TimeSpan PlantStep = TimeSpan.FromMilliseconds(10);
+
+    private readonly Lock _gate = new();
+    private readonly DcPlant _plant;
+    private readonly List<EndpointServer> _servers = [];
+    private readonly Thread _thread;
+    private volatile bool _stopping;
+
+    /// <param name="onFreePorts">Serve every bus on a free loopback port, in place of the site's own endpoints.</param>
+    /// <exception cref="IOException">An endpoint cannot be served.</exception>
+    public LiveSimulator(Site site, DemandProfile demand, double speed, bool onFreePorts)
+    {
+        _plant = new DcPlant(site, demand, speed);
+        _plant.AdvanceTo(PlantStep);
+        var devices = new EmulatedSite(site, _plant);
+        var served = new Dictionary<Endpoint, Endpoint>();
+        try
+        {
+            foreach (var endpoint in site.Devices.Select(device => device.Endpoint).Distinct())
+            {
+                var place = onFreePorts ? OnLoopback(endpoint) : endpoint;
+                _servers.Add(new EndpointServer(place, () => devices.Connect(endpoint, place.Protocol), _gate));
+                served[endpoint] = _servers[^1].Endpoint;
+            }
+        }
+        catch (IOException)
+        {
+            _servers.ForEach(server => server.Dispose());
+            throw;
+        }
+
+        Site = site with { Devices = [.. site.Devices.Select(device => device with { Endpoint = served[device.Endpoint] })] };
+        _thread = new Thread(RunPlant) { IsBackground = true, Name = "plant" };
+        _thread.Start();
+    }
+
+    /// <summary>The site with the endpoints on which it is really served.</summary>
+    public Site Site { get; }
+
+    public PlantSnapshot Snapshot()
+    {
+        lock (_gate)
+        {
+            var load = _plant.Demand.Load;
+            var profileTime = load.Start + Duration.FromTicks(_plant.ProfileTime.Ticks % (load.End - load.Start).BclCompatibleTicks);
+            return new PlantSnapshot(
+                profileTime, _plant.BusV, _plant.LoadDemandW, _plant.PvAvailableW, PowerOf(ConverterRole.Pv), PowerOf(ConverterRole.Battery), PowerOf(ConverterRole.Grid),
+                _plant.Battery?.Soc, _plant.Referee.Count, [.. _plant.Referee.Violations]);
+        }
+    }
+
+    public void Dispose()
+    {
+        _stopping = true;
+        _thread.Join();
+        _servers.ForEach(server => server.Dispose());
+    }
+
+    private static Endpoint OnLoopback(Endpoint endpoint) =>
+        endpoint with { Protocol = endpoint.IsCan ? WireProtocol.Slcan : endpoint.Protocol, Carrier = Carrier.Tcp, Address = "127.0.0.1", Port = 0 };
+
+    private double PowerOf(ConverterRole role) => _plant.Converters.Where(converter => converter.Spec.Role == role).Sum(converter => converter.PowerW);
+
+    private void RunPlant()
+    {
+        for (var clock = new MonotonicClock(); !_stopping; clock.SleepUntil(Times.NextSlot(clock.Now, PlantStep)))
+        {
+            lock (_gate)
+                _plant.AdvanceTo(PlantStep + clock.Now);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+using EdgeController.Control;
+using EdgeController.Devices.Polling;
+using EdgeController.Fieldbus.Timing;
+using EdgeController.Runtime.Cycle;
+using EdgeController.Simulation.Demand;
+using EdgeController.Simulation.Emulators;
+using EdgeController.Simulation.Plant;
+using EdgeController.Sites;
+
+namespace EdgeController.Simulation.VirtualTime;
+
+/// <summary>
+/// The whole stack on one thread: plant, emulators, codecs, workers and controller. Each bus has a clock of its own, which runs
+/// ahead while it waits for a reply; whoever is furthest behind goes next, so a slow bus delays only itself.
+/// </summary>
+internal sealed class VirtualBench
+{
+    private static readonly TimeSpan LongestPlantStep = TimeSpan.FromMilliseconds(100);
+
+    private readonly Site _site;
+    private readonly TimeSpan _plantStep;
+    private Bus[] _buses = [];
+    private TimeSpan _plantAt;
+    private TimeSpan _cycleAt;
+
+    public VirtualBench(Site site, DemandProfile demand)
+    {
+        _site = site;
+        _plantStep = Times.Min(Period, LongestPlantStep);
+        _plantAt = _plantStep / 4; // After a cycle's writes and before its reads.
+        Plant = new DcPlant(site, demand);
+        Devices = new EmulatedSite(site, Plant);
+    }
+
+    public DcPlant Plant { get; }
+
+    public EmulatedSite Devices { get; }
+
+    /// <summary>Null while no controller runs.</summary>
+    public ControlLoop? Loop { get; private set; }
+
+    /// <summary>The cycle hangs while the bus workers live on.</summary>
+    public bool IsCycleStalled { get; set; }
+
+    public TimeSpan Now { get; private set; }
+
+    public TimeSpan Period => _site.Spec.Settings.Period;
+
+    public void StartController(bool observeOnly = false, Controller? controller = null)
+    {
+        KillController();
+        var loop = Loop = new ControlLoop(_site, observeOnly, controller);
+        _buses = [.. loop.Endpoints.Select(endpoint =>
+        {
+            var clock = new VirtualClock();
+            clock.SleepUntil(Now);
+            return new Bus(loop.CreateWorker(endpoint, new VirtualLink(endpoint, () => Devices.Connect(endpoint, endpoint.Protocol), clock), clock), clock) { WakeAt = Now };
+        })];
+    }
+
+    public void KillController()
+    {
+        Array.ForEach(_buses, bus => bus.Worker.Dispose());
+        (Loop, _buses) = (null, []);
+    }
+
+    /// <param name="afterPlantStep">Sees every state of the plant.</param>
+    public void Run(TimeSpan duration, Action? afterPlantStep = null)
+    {
+        for (var end = Now + duration; ;)
+        {
+            Bus? nextBus = null;
+            Now = Times.Min(end, Times.Min(_plantAt, _cycleAt));
+            foreach (var bus in _buses)
+                (nextBus, Now) = bus.WakeAt < Now ? (bus, bus.WakeAt) : (nextBus, Now);
+
+            if (nextBus is not null)
+                nextBus.Turn(Now);
+            else if (Now == end)
+                return;
+            else if (Now == _cycleAt)
+                StepCycle();
+            else
+                StepPlant(afterPlantStep);
+        }
+    }
+
+    private void StepCycle()
+    {
+        if (!IsCycleStalled)
+            Loop?.Step(Now);
+        _cycleAt += Period;
+    }
+
+    private void StepPlant(Action? afterPlantStep)
+    {
+        Plant.AdvanceTo(Now);
+        afterPlantStep?.Invoke();
+        _plantAt += _plantStep;
+    }
+
+    private sealed class Bus(IBusWorker worker, VirtualClock clock)
+    {
+        public IBusWorker Worker => worker;
+
+        public TimeSpan WakeAt { get; set; }
+
+        public void Turn(TimeSpan now)
+        {
+            worker.Publish();
+            clock.SleepUntil(now);
+            var wakeAt = worker.Work();
+            if (clock.Now == now)
+                worker.Publish();
+            WakeAt = clock.Now == now ? wakeAt : clock.Now;
+        }
+    }
+}

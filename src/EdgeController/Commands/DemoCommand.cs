@@ -1,0 +1,43 @@
+using System.CommandLine;
+using EdgeController.Hosting;
+using EdgeController.Output;
+using EdgeController.Simulation.RealTime;
+
+namespace EdgeController.Commands;
+
+internal static class DemoCommand
+{
+    private const double UsualSpeed = 60;
+
+    public static Option<double?> Speed(double usual) =>
+        Options.Number("--speed", $"How much faster than real time the data, charge and heat run. Default {usual}.", 0.01, 1000);
+
+    public static Command Create()
+    {
+        var (siteName, speedOption, demandOptions, service) = (Options.Site(), Speed(UsualSpeed), new DemandOptions(), new ServiceOptions());
+        siteName.DefaultValueFactory = _ => "house";
+        var command = new Command(
+            "demo",
+            "Run the service against the simulated plant, over loopback sockets.\n\nExample: edgectl demo house --data meter.csv --load load --pv pv --unit kWh --for 1m")
+        {
+            siteName,
+            speedOption,
+        };
+        service.All.Concat(demandOptions.All).ToList().ForEach(command.Add);
+        command.SetAction(async (parsed, _) =>
+        {
+            var terminal = parsed.Terminal(service.Json);
+            var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
+            var (demand, speed) = (demandOptions.Read(parsed, site.Spec), parsed.GetValue(speedOption) ?? UsualSpeed);
+            using var simulator = new LiveSimulator(site, demand, speed, onFreePorts: true);
+            var title = $"{site.Name}, simulated on {demand.Source} at {speed} times real time";
+            IDemoView view = terminal.IsInteractive ? new LiveView(title, simulator, demand.IsSynthetic) : new LineView(title, simulator, demand.IsSynthetic, terminal);
+
+            var report = await ServiceHost.ControlAsync(simulator.Site, parsed.GetValue(service.Observe), parsed.GetValue(service.For), view.Log, view.ShowAsync);
+            var plant = simulator.Snapshot();
+            RunSummary.Print(terminal, report, (plant, demand));
+            return plant.ViolationCount == 0 ? ExitStatus.Done : ExitStatus.Failed;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+using EdgeController.Hosting;
+using EdgeController.Output;
+
+namespace EdgeController.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var (siteName, service) = (Options.Site(), new ServiceOptions());
+        var command = new Command("run", "Control a site until SIGTERM or Ctrl-C, then leave it in its fallback.\n\nExample: edgectl run site.yaml --observe --for 1m") { siteName };
+        service.All.ToList().ForEach(command.Add);
+        command.SetAction(async (parsed, _) =>
+        {
+            var terminal = parsed.Terminal(service.Json);
+            var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
+            var report = await ServiceHost.ControlAsync(site, parsed.GetValue(service.Observe), parsed.GetValue(service.For), Logs.ToStandardError());
+            RunSummary.Print(terminal, report);
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+}

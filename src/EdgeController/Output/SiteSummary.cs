@@ -1,0 +1,73 @@
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Limits;
+using EdgeController.Devices;
+using EdgeController.Devices.Polling;
+using EdgeController.Sites;
+using EdgeController.Text;
+using EdgeController.Text.Yaml;
+
+namespace EdgeController.Output;
+
+/// <summary>What <c>check</c> prints.</summary>
+internal static class SiteSummary
+{
+    public static void Print(Terminal terminal, Site? site, Findings findings)
+    {
+        terminal.Complain(findings.Errors);
+        terminal.Warn(findings.Warnings);
+        var buses = site?.Buses.Select(bus => (bus[0].Endpoint, Devices: string.Join(", ", bus.Select(d => d.Name)), Load: LoadOf(bus, site.Spec.Settings))).ToList() ?? [];
+        var fallbacks = site?.Spec.Converters.Select(converter => (converter.Name, Text: Fallback(site, converter))).ToList() ?? [];
+        terminal.Result(
+            json =>
+            {
+                json.WriteDiagnostics("errors", findings.Errors);
+                json.WriteDiagnostics("warnings", findings.Warnings);
+                json.WriteObjects("buses", buses, bus =>
+                {
+                    json.WriteString("endpoint", bus.Endpoint.ToString());
+                    json.WriteRounded("load_percent", 100 * bus.Load, 1);
+                });
+                json.WriteObjects("fallbacks", fallbacks, fallback =>
+                {
+                    json.WriteString("device", fallback.Name);
+                    json.WriteString("behaviour", fallback.Text);
+                });
+            },
+            () => site is null ? [$"{Count(findings.Errors.Count, "error")}, {Count(findings.Warnings.Count, "warning")}."] :
+            [
+                Headline(site),
+                "",
+                "Buses",
+                .. buses.Select(bus => $"  {bus.Endpoint,-34} {(bus.Load is { } load ? $"{load:0.0 %} busy" : ""),11}  {bus.Devices}"),
+                "",
+                "If the controller falls silent",
+                .. fallbacks.Select(fallback => $"  {fallback.Name,-12} {fallback.Text}"),
+                "",
+                $"No errors, {Count(findings.Warnings.Count, "warning")}.",
+            ]);
+    }
+
+    private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    private static double? LoadOf(IReadOnlyList<DeviceSpec> bus, ControlSettings settings) => BusLoad.Of(bus, settings.Period, settings.DeviceTimeout).Fraction;
+
+    private static string Headline(Site site)
+    {
+        var (bus, settings) = (site.Spec.Bus, site.Spec.Settings);
+        return $"{site.Name}: {bus.NominalV} V bus ({bus.MinV:0.#} to {bus.MaxV:0.#} V), {Field.Word(settings.Dispatch)} dispatch, "
+            + $"{Field.Word(settings.Sharing)} sharing, every {Durations.Format(settings.Period)}";
+    }
+
+    private static string Fallback(Site site, ConverterSpec converter)
+    {
+        if (!RoleNeeds.HasTimeout(site.Devices.First(device => device.Name == converter.Name).Profile))
+            return "has no timeout and keeps its last setpoints";
+        var command = DeclaredFallback.For(site.Spec, converter);
+        return $"after {Durations.Format(command.Timeout)}: " + converter.Role switch
+        {
+            ConverterRole.Grid => $"holds {command.Fallback.VoltageV} V, importing up to {command.Fallback.Limit.SourceW:0} W and exporting up to {command.Fallback.Limit.SinkW:0} W",
+            ConverterRole.Pv => $"runs on, and backs off above {command.BandHighV:0.0} V",
+            _ => $"stands by; feeds the bus below {command.BandLowV:0.0} V until the battery is at {command.BatteryMinV} V; never charges",
+        };
+    }
+}

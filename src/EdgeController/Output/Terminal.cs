@@ -1,0 +1,53 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using EdgeController.Text;
+
+namespace EdgeController.Output;
+
+/// <summary>Where a command's words go. With <c>--json</c>, standard output carries exactly one object.</summary>
+internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsJson)
+{
+    public bool IsInteractive => !IsJson && Output == Console.Out && !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
+
+    public void Progress(string line) => Error.WriteLine(UserText.Printable(line));
+
+    public void Warn(IEnumerable<Diagnostic> warnings)
+    {
+        foreach (var warning in warnings)
+            Error.WriteLine($"warning: {warning}");
+    }
+
+    public void Complain(IEnumerable<Diagnostic> errors)
+    {
+        foreach (var error in errors)
+            Error.WriteLine($"error: {error}");
+    }
+
+    public int Refuse(int exitStatus, IReadOnlyList<Diagnostic> errors)
+    {
+        Complain(errors);
+        Result(json =>
+        {
+            json.WriteDiagnostics("errors", errors);
+            json.WriteDiagnostics("warnings", []);
+        }, () => []);
+        return exitStatus;
+    }
+
+    /// <param name="writeMembers">Writes the members of the JSON object.</param>
+    public void Result(Action<Utf8JsonWriter> writeMembers, Func<IEnumerable<string>> lines)
+    {
+        if (!IsJson)
+        {
+            foreach (var line in lines())
+                Output.WriteLine(UserText.Printable(line));
+            return;
+        }
+
+        using var buffer = new MemoryStream();
+        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            json.WriteObject(null, () => writeMembers(json));
+        Output.WriteLine(Encoding.UTF8.GetString(buffer.ToArray()));
+    }
+}

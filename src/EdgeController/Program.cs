@@ -1,0 +1,1 @@
+return await EdgeController.Commands.CommandLine.RunAsync(args, Console.Out, Console.Error);
