@@ -39,7 +39,7 @@ public sealed class Controller
     /// <summary>What the strategy last threw.</summary>
     public Exception? StrategyError { get; private set; }
 
-    public void Step(SiteImage image, Commands commands)
+    public void Step(SiteImage image, SiteCommands commands)
     {
         _now.Update(image);
         var fallbackConfirmed = Status.State == SiteState.Stopped ? Status.FallbackConfirmed : Status.State == SiteState.Fallback && IsInFallback();

@@ -38,7 +38,8 @@ public sealed record BatteryModel(double CapacityWh, double CellLossPerW, LossCu
 
     private double MostWithin(double budgetW, int direction, double limitW)
     {
-        if (budgetW <= 0 || limitW == 0)
+        // Room for less than the converter's own idle loss is no room.
+        if (budgetW <= Converter.RunningLossW(0) || limitW == 0)
             return 0;
         if (direction * DrainW(TerminalW(direction * limitW)) <= budgetW)
             return limitW;

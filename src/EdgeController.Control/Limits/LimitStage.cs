@@ -28,7 +28,7 @@ internal sealed class LimitStage(SiteSpec site)
     }
 
     /// <param name="isFallback">Converters that have reached their fallback mode get their fallback limits too.</param>
-    public void Apply(Assessment now, bool isFallback, Commands commands)
+    public void Apply(Assessment now, bool isFallback, SiteCommands commands)
     {
         DivideGridBudget(now);
         for (var i = 0; i < now.Converters.Length; i++)
@@ -56,7 +56,7 @@ internal sealed class LimitStage(SiteSpec site)
         }
 
         if (isFallback && converter.NextMode == command.Fallback.Mode)
-            active = command.Fallback with { Limit = converter.Spec.Role == ConverterRole.Battery ? active.Limit.Within(command.Fallback.Limit) : command.Fallback.Limit };
+            active = command.Fallback with { Limit = active.Limit.Within(command.Fallback.Limit) };
 
         // Limits outrank ramps.
         var powerW = converter.NextMode == ConverterMode.Power ? active.Limit.Clamp(Ramp(converter)) : 0;

@@ -24,7 +24,7 @@ public sealed class ControlLoop
         _reader = new ImageReader(Devices);
         Controller = controller ?? new Controller(site.Spec);
         Image = new SiteImage(_converters.Length) { Observing = observeOnly };
-        Commands = new Commands(_converters.Length);
+        Commands = new SiteCommands(_converters.Length);
     }
 
     public IReadOnlyList<DeviceChannel> Devices { get; }
@@ -33,7 +33,7 @@ public sealed class ControlLoop
 
     public SiteImage Image { get; }
 
-    public Commands Commands { get; }
+    public SiteCommands Commands { get; }
 
     /// <summary>Any thread may ask; the controller then makes its way to the fallback and stops.</summary>
     public void RequestStop() => _stopRequested = true;

@@ -41,18 +41,19 @@ internal sealed record CsvTable(string FileName, CsvRow Heading, int Column, IRe
         using var reader = options.FromText(text);
         while (reader.MoveNext())
         {
-            var row = Current(reader, linesBefore);
+            var row = Current(reader, ++linesBefore);
+            linesBefore += reader.Current.Span.Count('\n');
             if (Array.Exists(row.Cells, cell => cell != ""))
                 yield return row;
         }
     }
 
-    private static CsvRow Current(SepReader reader, int linesBefore)
+    private static CsvRow Current(SepReader reader, int line)
     {
         var row = reader.Current;
         var cells = new string[row.ColCount];
         for (var i = 0; i < cells.Length; i++)
             cells[i] = row[i].Span.Trim().ToString();
-        return new CsvRow(linesBefore + row.LineNumberFrom, cells);
+        return new CsvRow(line, cells);
     }
 }

@@ -56,7 +56,9 @@ internal sealed class DeviceReader(string folder, Findings findings)
             endpoint = null;
         }
 
-        var spec = role is null || profile is null || endpoint is null ? null : new DeviceSpec(name, role.Value, profile, endpoint, (byte)(unit ?? 1));
+        var spec = role is null || profile is null || endpoint is null || (unit is null && section["unit"].IsPresent)
+            ? null
+            : new DeviceSpec(name, role.Value, profile, endpoint, (byte)(unit ?? 1));
         return new DeviceEntry(field, role, spec, ConverterReader.Read(name, role, section));
     }
 

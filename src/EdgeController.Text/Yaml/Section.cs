@@ -7,7 +7,7 @@ public sealed class Section
     private readonly MapNode? _map;
     private readonly string _path;
     private readonly int _line;
-    private readonly HashSet<string> _known = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, Field> _known = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<(string Key, string Example)> _missing = [];
 
     internal Section(YamlDocument document, MapNode? map, string path, int line) => (_document, _map, _path, _line) = (document, map, path, line);
@@ -16,9 +16,10 @@ public sealed class Section
     {
         get
         {
-            _known.Add(key);
+            if (_known.TryGetValue(key, out var known))
+                return known;
             var (line, node) = _map is not null && _map.Entries.TryGetValue(key, out var entry) ? entry : (_line, null);
-            return new Field(_document, node, key, _path.Length == 0 ? key : $"{_path}.{key}", line);
+            return _known[key] = new Field(_document, node, key, _path.Length == 0 ? key : $"{_path}.{key}", line);
         }
     }
 
@@ -33,17 +34,17 @@ public sealed class Section
     }
 
     /// <summary>For a section whose kind is unknown, so that its keys cannot be judged.</summary>
-    public void AcceptAllKeys() => _known.UnionWith(_map?.Entries.Keys.AsEnumerable() ?? []);
+    public void AcceptAllKeys() => _ = Entries;
 
     internal void ReportKeys()
     {
         var where = _path.Length == 0 ? "" : $" in {_path}";
-        foreach (var (key, (line, _)) in _map?.Entries.Where(entry => !_known.Contains(entry.Key)) ?? [])
+        foreach (var (key, (line, _)) in _map?.Entries.Where(entry => !_known.ContainsKey(entry.Key)) ?? [])
         {
-            _document.Findings.Error(new(_document.FileName, line, $"Unknown key {UserText.Quote(key)}{where}", UserText.Suggest(key, _known)));
+            _document.Findings.Error(new(_document.FileName, line, $"Unknown key {UserText.Quote(key)}{where}", UserText.Suggest(key, _known.Keys)));
 
             // One slip of the finger is one error.
-            var meant = UserText.Closest(key, _known);
+            var meant = UserText.Closest(key, _known.Keys);
             _missing.RemoveAll(missing => missing.Key == meant);
         }
 

@@ -39,15 +39,23 @@ internal sealed class YamlTree(TextFile file, Findings findings)
         }
         catch (Exception e) when (e is YamlException or InvalidOperationException)
         {
-            var line = (int)((e as YamlException)?.Start.Line ?? _parser.Current?.End.Line ?? 1);
-            var hasTab = file.Content.Split('\n').Skip(line - 1).Take(2).Any(text => text.TrimStart(' ').StartsWith('\t'));
-            findings.Error(new(file.Name, line, $"This is not valid YAML: {(e is YamlException ? e.Message.TrimEnd('.') : "a bracket or quote is left open")}",
-                hasTab ? "Indent with spaces, not tabs" : "Check the indentation, colons, brackets and quotes here and just above"));
+            findings.Error(Describe(e));
             return null;
         }
     }
 
     private static YamlException Fault(ParsingEvent at, string message) => new(at.Start, at.End, message);
+
+    private Diagnostic Describe(Exception e)
+    {
+        // The parser blames a tab on the value before it, and sometimes on the first line.
+        var line = (int)Math.Max((e as YamlException)?.Start.Line ?? 1, _parser.Current?.End.Line ?? 1);
+        var tabbed = Array.FindIndex(file.Content.Split('\n'), text => text.TrimStart(' ').StartsWith('\t') && text.Trim() is not ("" or ['#', ..]));
+        return tabbed >= 0 && tabbed + 1 >= line - 1 && (tabbed <= line || e.Message.Contains("tab", StringComparison.Ordinal))
+            ? new(file.Name, tabbed + 1, "This line is indented with a tab", "Indent with spaces, not tabs")
+            : new(file.Name, line, $"This is not valid YAML: {(e is YamlException ? e.Message.TrimEnd('.') : "a bracket or quote is left open")}",
+                "Check the indentation, colons, brackets and quotes here and just above");
+    }
 
     private Node ParseNode(int depth)
     {

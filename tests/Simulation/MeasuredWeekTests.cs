@@ -1,0 +1,51 @@
+using EdgeController.Control.Supervision;
+using EdgeController.Simulation.Demand;
+using EdgeController.Simulation.VirtualTime;
+using NodaTime;
+
+namespace EdgeController.Tests.Simulation;
+
+public class MeasuredWeekTests(ITestOutputHelper output)
+{
+    [Fact]
+    public void Dual_objective_keeps_the_grid_out_of_partial_load_for_a_summer_week_at_100_ms() => RunWeek(6, "100ms", House.DualObjective);
+
+    [Fact]
+    public void Dual_objective_keeps_the_grid_out_of_partial_load_for_a_winter_week() =>
+        RunWeek(12, "500ms", House.DualObjective, ("beta: 0.03", "beta: 0.2"), House.Sharing("optimal"));
+
+    [Fact]
+    public void Self_consumption_keeps_an_export_limit_for_a_week() => RunWeek(6, "500ms", House.ExportLimit(1000));
+
+    private void RunWeek(int month, string period, params (string, string)[] edits)
+    {
+        var site = House.Site([("period: 100ms", $"period: {period}"), .. edits]);
+        var (from, until) = (Instant.FromUtc(2016, month, 1, 0, 0), Instant.FromUtc(2016, month, 8, 0, 0));
+        var demand = new DemandProfile(Repository.MeasuredHouse("load").Between(from, until), Repository.MeasuredHouse("pv").Between(from, until), "measured", false);
+        var bench = new VirtualBench(site, demand);
+        var (main, aux, limitW) = (bench.Plant["grid-main"], bench.Plant["grid-aux"], site.Spec.PartialLoadLimitW);
+        var (partialSteps, spell, longestSpell, degradedSteps) = (0, 0, 0, 0);
+
+        bench.StartController();
+        bench.Run(Seconds(10));
+        bench.Run(Hours(7 * 24) - Seconds(10), () =>
+        {
+            // Setpoints travel in whole watts.
+            spell = IsPartial(main.PowerW) || IsPartial(aux.PowerW) ? spell + 1 : 0;
+            (partialSteps, longestSpell) = (partialSteps + Math.Sign(spell), Math.Max(longestSpell, spell));
+            degradedSteps += bench.Status.State == SiteState.Running ? 0 : 1;
+        });
+
+        var mostStarts = bench.Plant.Converters.Max(c => c.StartTimes.Select(at => c.StartTimes.Count(other => other >= at && other <= at + Hours(1))).DefaultIfEmpty().Max());
+        output.WriteLine($"Partial load: {partialSteps / 10.0} s in all, {longestSpell / 10.0} s at a time. At most {mostStarts} starts in an hour.");
+        bench.AssertUnharmed();
+        Assert.Equal(0, degradedSteps);
+        Assert.InRange(mostStarts, 1, 6);
+        Assert.True(bench.Plant.Grid.ImportWh > 1000, "The week must exercise the grid.");
+
+        // A ramp takes up to 2 s, and a handover five cycles.
+        Assert.InRange(longestSpell * Ms(100), TimeSpan.Zero, Seconds(2) + 5 * bench.Period);
+
+        bool IsPartial(double powerW) => powerW != 0 && Math.Abs(powerW) < limitW - 0.5;
+    }
+}
