@@ -42,7 +42,7 @@ public class SiteFileTests
     [InlineData("version: 1", "version: 2", "Upgrade")]
     [InlineData("  phases: 3", "  fuse_a: 20", "Remove or rename")]
     [InlineData("  phases: 3", "\tphases: 3", "spaces, not tabs")]
-    [InlineData("name: house", "name: a/b#", "letters, digits")]
+    [InlineData("name: house", "name: \"a\\nb\"", "on one line")]
     public void One_mistake_is_one_error_with_its_line_and_a_remedy(string right, string wrong, string advice)
     {
         var error = Assert.Single(Errors(House.Text((right, wrong))));

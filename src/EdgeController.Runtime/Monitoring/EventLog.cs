@@ -23,8 +23,8 @@ internal sealed partial class EventLog(ILogger logger)
         if (state != _state)
         {
             var level = snapshot.Control.Faults == Faults.None || state is SiteState.Starting or SiteState.Stopped ? LogLevel.Information : LogLevel.Warning;
-            var reason = Explanations.Of(snapshot.Control);
-            StateChanged(level, state, reason);
+            var (name, reason) = (state.ToString(), Explanations.Of(snapshot.Control));
+            StateChanged(level, name, reason);
         }
 
         if (snapshot.Overruns > _overruns && snapshot.At >= _nextOverrunReportAt)
@@ -62,7 +62,7 @@ internal sealed partial class EventLog(ILogger logger)
     }
 
     [LoggerMessage(EventId = 3, Message = "{State}: {Reason}")]
-    private partial void StateChanged(LogLevel level, SiteState state, string reason);
+    private partial void StateChanged(LogLevel level, string state, string reason);
 
     [LoggerMessage(4, LogLevel.Warning, "{Device} on {Endpoint}: {Trouble}")]
     private partial void DeviceFailed(string device, Endpoint endpoint, string trouble);

@@ -6,7 +6,7 @@ namespace EdgeController.Text.Yaml;
 /// <summary>One value in a file. Each reading gives null when the value is absent, or after reporting that it is wrong.</summary>
 public sealed class Field
 {
-    private const int LongestName = 48;
+    private const int LongestName = 64;
 
     private readonly YamlDocument _document;
     private readonly Node? _node;
@@ -41,7 +41,7 @@ public sealed class Field
         return (_node as ScalarNode)?.Text;
     }
 
-    /// <summary>The key, as a name that is safe in logs, topics and metrics.</summary>
+    /// <summary>The key as a name, which may be any printable text: whoever shows it must escape it.</summary>
     public string KeyAsName() => CheckName(Key);
 
     public string? Name() => Text() is { } text ? CheckName(text) : null;
@@ -117,8 +117,8 @@ public sealed class Field
 
     private string CheckName(string name)
     {
-        if (name.Length is 0 or > LongestName || !name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_'))
-            Error($"{UserText.Quote(name)} cannot be a name", $"Use up to {LongestName} letters, digits, '-' and '_'");
+        if (name.Length is 0 or > LongestName || name.Any(char.IsControl))
+            Error($"{UserText.Quote(name)} cannot be a name", $"Use up to {LongestName} characters, on one line");
         return name;
     }
 
