@@ -6,10 +6,23 @@ using EdgeController.Control.Supervision;
 namespace EdgeController.Control;
 
 /// <summary>What the last cycle found and decided.</summary>
+/// <param name="Latched">The faults that stay until a reset.</param>
 /// <param name="Plan">Null unless the controller is dispatching.</param>
 /// <param name="FallbackConfirmed">Every converter that answers has been sent to its fallback and shows it.</param>
+/// <param name="HasEnded">The stop that was asked for is complete.</param>
 public readonly record struct ControlStatus(
-    SiteState State, Faults Faults, DispatchPlan? Plan, double? BusV, double? NetDemandW, double? Soc, bool PvIsHeldBack, bool FallbackConfirmed);
+    SiteState State,
+    Faults Faults,
+    Faults Latched,
+    DispatchPlan? Plan,
+    double? BusV,
+    double? NetDemandW,
+    double? Soc,
+    TimeSpan BurstUsed,
+    bool PvIsHeldBack,
+    bool FallbackConfirmed,
+    bool HasEnded);
 
 /// <summary>The reports are null while the converter is silent.</summary>
-public readonly record struct ConverterStatus(ConverterHealth Health, DutyKind Duty, ConverterState? State, ConverterMode? Mode, double? PowerW, int Starts);
+public readonly record struct ConverterStatus(
+    ConverterHealth Health, DutyKind Duty, ConverterState? State, ConverterMode? Mode, double? PowerW, double? TemperatureC, ServiceRecord Service);

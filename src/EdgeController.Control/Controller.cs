@@ -1,6 +1,7 @@
 using EdgeController.Control.Dispatch;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
+using EdgeController.Control.Operations;
 using EdgeController.Control.Sharing;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
@@ -10,28 +11,30 @@ namespace EdgeController.Control;
 /// <summary>The decisions of one site: assess, supervise, dispatch, share, limit. It does no I/O, reads no clock and allocates nothing.</summary>
 public sealed class Controller
 {
-    private readonly SiteSpec _site;
     private readonly Assessment _now;
+    private readonly Interlock _interlock;
     private readonly Supervisor _supervisor;
-    private readonly Dispatcher _dispatcher;
-    private readonly PvCurtailment _curtailment;
-    private readonly ConverterSelection _gridSelection;
-    private readonly LimitStage _limits;
+    private readonly IOperation _operation;
+    private readonly ConverterCommand[] _allOff;
 
-    public Controller(SiteSpec site)
-        : this(site, Dispatcher.LawFor(site))
+    public Controller(SiteSpec site, ControlMemory? memory = null)
+        : this(site, Dispatcher.LawFor(site), memory)
     {
     }
 
-    internal Controller(SiteSpec site, IDispatchLaw law)
+    internal Controller(SiteSpec site, IDispatchLaw law, ControlMemory? memory = null)
     {
-        _site = site;
-        _now = new Assessment(site);
+        memory ??= ControlMemory.Blank;
+        _now = new Assessment(site, memory);
+        _interlock = new Interlock(site, memory.Latched);
         _supervisor = new Supervisor(site.Settings);
-        _dispatcher = new Dispatcher(site, law);
-        _curtailment = new PvCurtailment(site);
-        _gridSelection = new ConverterSelection(_now.GridConverters, site.Settings);
-        _limits = new LimitStage(site);
+        _allOff = [.. site.Converters.Select(converter => DeclaredFallback.Off(site, converter))];
+        _operation = site.Topology switch
+        {
+            Topology.Rack => new RackOperation(site, _now),
+            Topology.BatteryBus => new BatteryBusOperation(site, _now, law),
+            _ => new HeldBusOperation(site, _now, law),
+        };
     }
 
     public ControlStatus Status { get; private set; }
@@ -41,50 +44,33 @@ public sealed class Controller
 
     public void Step(SiteImage image, SiteCommands commands)
     {
-        _now.Update(image);
-        var fallbackConfirmed = Status.State == SiteState.Stopped ? Status.FallbackConfirmed : Status.State == SiteState.Fallback && IsInFallback();
-        var state = _supervisor.Step(image, _now.Faults, fallbackConfirmed);
-        var plan = state is SiteState.Running or SiteState.Degraded ? TryDispatch() : null;
+        _interlock.Observe(image);
+        _now.Update(image, _interlock.IsBatteryConnected);
+        var faults = _now.Faults | _interlock.Faults | (_operation.CanOperate ? Faults.None : Faults.CannotOperate);
+        var isSettled = Status.State == SiteState.Fallback && _operation.IsInFallback;
+        var mustOpen = isSettled && (image.Trial is { OpensContactors: true } || (image.StopRequested && _operation.DisconnectsOnStop));
+        _supervisor.Step(image, faults, _interlock.IsConnecting(_now), isSettled && (!mustOpen || _interlock.AreContactorsOpen));
 
-        if (state is SiteState.Starting or SiteState.Stopped)
-        {
-            Array.Clear(commands.Converters);
-        }
-        else
-        {
-            if (plan is null)
-                AssignFallback();
-            BusHandover.Sequence(_now, minimumTimesApply: plan is not null);
-            Reserve.SwitchOffSurplus(_now, _site.Bus);
-            _limits.Apply(_now, isFallback: plan is null, commands);
-        }
+        var plan = _supervisor.State is SiteState.Running or SiteState.Degraded ? TryDispatch(image.Trial) : null;
+        Command(image, plan, commands);
+        _interlock.Command(_now, _supervisor, mustOpen, commands);
 
         Status = new ControlStatus(
-            _supervisor.State,
-            _supervisor.Faults,
-            plan,
-            _now.BusV,
-            _now.BusV is null ? null : _now.NetDemandW,
-            _now.Battery?.Soc,
-            plan is not null && _curtailment.IsHoldingBack(_now),
-            fallbackConfirmed);
+            _supervisor.State, _supervisor.Faults, _interlock.Latched, plan, _now.BusV, _now.NetDemandIsKnown ? _now.NetDemandW : null, _now.Battery?.Soc,
+            _now.BurstUsed, plan is not null && _operation.PvIsHeldBack, _supervisor.FallbackConfirmed, _supervisor.HasEnded);
     }
 
     public ConverterStatus StatusOf(int converterIndex) => _now.Converters[converterIndex] switch
     {
-        { IsHeard: true } heard => new(heard.Health, heard.Duty.Kind, heard.State, heard.ReportedMode, heard.PowerW, heard.Timer.Starts),
-        var silent => new(silent.Health, DutyKind.Rest, null, null, null, silent.Timer.Starts),
+        { IsHeard: true } heard => new(heard.Health, heard.Duty.Kind, heard.State, heard.ReportedMode, heard.PowerW, heard.TemperatureC, heard.Service),
+        var silent => new(silent.Health, DutyKind.Rest, null, null, null, null, silent.Service),
     };
 
-    private DispatchPlan? TryDispatch()
+    private DispatchPlan? TryDispatch(Trial? trial)
     {
         try
         {
-            var plan = _dispatcher.Decide(_now, _limits.GridRoom(_now), _curtailment.IsHoldingBack(_now));
-            _now.BatteryConverter?.Duty = plan.BatteryBalances ? Duty.Hold(plan.BatteryW) : plan.BatteryW == 0 ? Duty.Rest : Duty.Follow(plan.BatteryW);
-            _gridSelection.Assign(plan.GridW, holdsBus: !plan.BatteryBalances, _now.Now);
-            _curtailment.Assign(_now, _dispatcher.SinkableW);
-            return plan;
+            return trial is null ? _operation.Dispatch() : _operation.Try(trial);
         }
         catch (Exception e)
         {
@@ -94,30 +80,26 @@ public sealed class Controller
         }
     }
 
-    private void AssignFallback()
+    private void Command(SiteImage image, DispatchPlan? plan, SiteCommands commands)
     {
-        foreach (var converter in _now.Converters)
+        if (_supervisor.IsEmergency)
         {
-            converter.Duty = converter.Spec.Role switch
-            {
-                ConverterRole.Grid => Duty.Hold(0),
-                ConverterRole.Pv => Duty.Follow(converter.Spec.RatingW),
-                _ => Duty.Rest,
-            };
+            for (var i = 0; i < _allOff.Length; i++)
+                commands.Converters[i] = _allOff[i];
         }
-    }
-
-    private bool IsInFallback()
-    {
-        foreach (var converter in _now.Converters)
+        else if (_supervisor.State is SiteState.Starting or SiteState.Stopped)
         {
-            var isThere = converter.Spec.Role == ConverterRole.Battery
-                ? converter.ReportedMode == ConverterMode.Standby || !_now.HasGrid // With no heir it holds on until its own timeout.
-                : converter.Spec.Role == ConverterRole.Pv || converter.ReportedMode == ConverterMode.Voltage;
-            if (converter.IsUsable && !(converter.HasConfirmed && isThere))
-                return false;
+            Array.Clear(commands.Converters);
+        }
+        else
+        {
+            var posture = plan is null ? image.StopRequested ? Posture.Leaving : Posture.Fallback : image.Trial is null ? Posture.Dispatching : Posture.Testing;
+            _operation.Command(posture, commands);
+            if (image.Trial?.SilentTowards is { } index && !image.StopRequested)
+                commands.Converters[index] = null;
         }
 
-        return true;
+        for (var i = 0; i < _allOff.Length; i++)
+            _now.Converters[i].Record(commands.Converters[i]?.Active, _now.Now);
     }
 }

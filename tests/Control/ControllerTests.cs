@@ -17,7 +17,7 @@ public class ControllerTests
     {
         var random = new Random(seed);
         var site = House.Site([House.Sharing(sharing), House.ExportLimit(1000), .. seed % 2 == 0 ? [House.DualObjective] : Array.Empty<(string, string)>()]).Spec;
-        var (controller, image, commands) = (new Controller(site), new SiteImage(4), new SiteCommands(4));
+        var (controller, image, commands) = (new Controller(site), new SiteImage(site), new SiteCommands(site));
         for (var cycle = 0; cycle < 400; cycle++)
         {
             Scramble(image, random);
@@ -49,7 +49,7 @@ public class ControllerTests
         Reading Code(int count) => Reading.Of(random.Next(2) == 0 ? 3 : random.Next(count), image.Now);
         for (var i = 0; i < image.Converters.Length; i++)
             image.Converters[i] = new(Code(5), Code(4), Any(-9000, 9000), Any(300, 450), Any(0, 12_000), Any(0, 12_000));
-        image.Bms = new(Any(0, 100), Any(44, 58), Any(-150, 150), Any(0, 200), Any(0, 200), Any(40, 70), Any(30, 60), Any(-8, 1));
+        image.Bms[0] = new(Any(0, 100), Any(44, 58), Any(-150, 150), Any(0, 200), Any(0, 200), Any(40, 70), Any(30, 60), Any(-8, 1));
     }
 
     private static void AssertWithinLimits(SiteSpec site, SiteImage image, SiteCommands commands)
@@ -61,8 +61,8 @@ public class ControllerTests
             {
                 Assert.True(setpoints.Limit.Contains(setpoints.PowerW));
                 Assert.Equal(setpoints.Limit, setpoints.Limit.Within(spec.Rated));
-                Assert.InRange(setpoints.ChargeLimitA, 0, Math.Min(125, image.Bms.ChargeLimitA.Value ?? 0));
-                Assert.InRange(setpoints.DischargeLimitA, 0, Math.Min(130, image.Bms.DischargeLimitA.Value ?? 0));
+                Assert.InRange(setpoints.ChargeLimitA, 0, Math.Min(125, image.Bms[0].ChargeLimitA.Value ?? 0));
+                Assert.InRange(setpoints.DischargeLimitA, 0, Math.Min(130, image.Bms[0].DischargeLimitA.Value ?? 0));
             }
 
             Assert.True(spec.Role != ConverterRole.Battery || command is { BatteryMinV: >= 46, BatteryMaxV: <= 56.8, Fallback.ChargeLimitA: 0 });
@@ -70,6 +70,9 @@ public class ControllerTests
 
         var gridLimits = sent.Where(pair => pair.Spec.Role == ConverterRole.Grid).Select(pair => pair.Command.Active.Limit).ToList();
         Assert.InRange(gridLimits.Sum(limit => limit.SinkW), 0, 1000.001);
-        Assert.InRange(gridLimits.Sum(limit => limit.SourceW), 0, site.Grid.FuseLimitW);
+
+        // A spare that carries nothing is armed with a second claim on the fuse.
+        var carrying = Enumerable.Range(0, 2).Where(i => Math.Abs(image.Converters[i].PowerW.Value ?? 0) >= 0.02 * site.Converters[i].RatingW);
+        Assert.InRange(carrying.Sum(i => commands.Converters[i]?.Active.Limit.SourceW ?? 0), 0, site.Grid.FuseLimitW);
     }
 }

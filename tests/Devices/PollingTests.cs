@@ -29,7 +29,7 @@ public sealed class PollingTests : IDisposable
         var session = new ModbusServer(new Dictionary<byte, IModbusUnit> { [1] = _units[0], [2] = _units[1] }).NewSession(endpoint.Protocol);
         _link.OnWrite = request => _link.Deliver(MemoryUnit.Answer(session, request), 5);
         _devices = [.. Enumerable.Range(1, 2).Select(unit => new DeviceChannel(new($"d{unit}", DeviceRole.Meter, Profiles.Parse(TwoGroups), endpoint, (byte)unit), Ms(100)))];
-        _worker = BusWorkers.For(_devices, _link, _link.Clock, Ms(100), observeOnly: false);
+        _worker = BusWorkers.For(_devices, _ => _link, _link.Clock, Ms(100), observeOnly: false);
     }
 
     public void Dispose() => _worker.Dispose();

@@ -15,7 +15,10 @@ public class ProfileTests
     public void Every_built_in_profile_loads_under_its_own_name(string name) => Assert.Equal(name, Profiles.Named(name).Name);
 
     [Theory]
-    [InlineData("eastron-sdm630", "52+2 0+76")]
+    [InlineData("eastron-sdm630", "52+2 0+76 200+2")]
+    [InlineData("eastron-sdm120", "12+2 0+2 6+2 70+6")]
+    [InlineData("pzem-017", "0+8")]
+    [InlineData("epever", "12544+8 0+1 12558+4 12570+1 12573+1 12800+3 13058+18 13082+3")]
     [InlineData("edge-converter", "0+15 100+19")]
     public void Reads_are_merged(string name, string blocks) =>
         Assert.Equal(blocks, string.Join(' ', BlockPlan.Reads((ModbusProfile)Profiles.Named(name)).Select(read => $"{read.Block.Span.Address}+{read.Block.Span.Count}")));

@@ -35,6 +35,12 @@ public class CommandLineTests
     [InlineData("demo --load load", "--data")]
     [InlineData("demo --data nothing.csv --load load", "no such file")]
     [InlineData("demo --data x --unit 2", "kWh")]
+    [InlineData("read can://can0 --profile epever", "tcp://")]
+    [InlineData("read tcp://127.0.0.1:1 --profile sunspec --set bass=1", "Did you mean 'base'?")]
+    [InlineData("decode x.log --profile pylontech-lv --set current_sign=up", "as-is")]
+    [InlineData("scan tcp://127.0.0.1:1 --units 9-3", "1-10")]
+    [InlineData("commission rack --fault dead-fan", "--simulate")]
+    [InlineData("commission rack --simulate --report /nowhere/r.html", "cannot be written")]
     [InlineData("fly", "--help")]
     public async Task Bad_usage_is_status_2_with_advice_and_one_json_object(string arguments, string advice)
     {
@@ -50,6 +56,11 @@ public class CommandLineTests
     [InlineData("check")]
     [InlineData("init")]
     [InlineData("hil serve")]
+    [InlineData("reset")]
+    [InlineData("scan")]
+    [InlineData("read")]
+    [InlineData("decode")]
+    [InlineData("commission")]
     public async Task Every_help_has_an_example(string command) =>
         Assert.Contains($"Example: edgectl {command}", (await Cli.RunAsync([.. command.Split(' '), "--help"])).Output, StringComparison.Ordinal);
 }

@@ -32,7 +32,7 @@ public class ServiceTests
     {
         using var scratch = new Scratch();
         var site = scratch.Write("site.yaml", House.Text(House.MovedTo(Child.FreePorts(4), scratch["rs485"])));
-        using var first = Child.Edgectl("run", site);
+        using var first = Child.Edgectl("run", site, "--state", scratch["state"]);
         first.WaitToHear("no such port");
 
         using var plant = Child.Edgectl("hil", "serve", site, "--json");
@@ -41,7 +41,7 @@ public class ServiceTests
         first.WaitForExit();
         plant.WaitUntil(() => plant.Error.TrimEnd().Split('\n')[^1].Contains("battery     0 W", StringComparison.Ordinal));
 
-        using var second = Child.Edgectl("run", site, "--json");
+        using var second = Child.Edgectl("run", site, "--state", scratch["state"], "--json");
         second.WaitToHear("Running: the battery balances");
         plant.WaitUntil(() => plant.Error.TrimEnd().Split('\n')[^1].Contains("grid     0 W", StringComparison.Ordinal));
         second.Signal(Child.Terminate);

@@ -95,11 +95,11 @@ public sealed class OutsidePeerTests : IDisposable
     public void Python_can_hears_the_emulated_bms_through_our_slcan_adapter()
     {
         using var simulator = ServeHouse();
-        using var peer = Child.Python("can", "python_can_peer.py", $"socket://127.0.0.1:{_ports[3]}", "12");
+        using var peer = Child.Python("can", "python_can_peer.py", $"socket://127.0.0.1:{_ports[3]}", "20");
         peer.AssertSucceeds();
 
         // 56.8 V, 125 A, 130 A, 46.0 V; 50 % and 100 %; both enables.
-        Assert.Superset(new HashSet<string> { "351#3802E2041405CC01", "355#32006400", "35C#C0" }, peer.Output.Split('\n').ToHashSet());
+        Assert.Superset(new HashSet<string> { "351#3802E2041405CC01", "355#320064000000", "35C#C0" }, peer.Output.Split('\n').ToHashSet());
     }
 
     [Fact]

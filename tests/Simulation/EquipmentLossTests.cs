@@ -2,6 +2,7 @@ using EdgeController.Control;
 using EdgeController.Control.Dispatch;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
+using EdgeController.Devices.Profiles;
 using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.VirtualTime;
 
@@ -59,9 +60,7 @@ public class EquipmentLossTests
     public void A_stop_reaches_the_fallback_before_any_timeout(int situation)
     {
         var bench = Start(situation);
-        bench.Loop!.RequestStop();
-        while (bench.Status.State != SiteState.Stopped)
-            bench.Run(bench.Period);
+        bench.Stop();
 
         Assert.True(bench.Status.FallbackConfirmed);
         Assert.All(bench.Plant.Converters, converter => Assert.Equal((false, converter.Command.Fallback.Mode), (converter.IsInFallback, converter.Mode)));
@@ -99,6 +98,64 @@ public class EquipmentLossTests
         bench.Run(Seconds(30));
         Assert.Equal(["battery"], bench.Holders);
         bench.AssertUnharmed();
+    }
+
+    [Fact]
+    public void A_spare_grid_converter_catches_the_bus_although_the_holder_had_the_whole_fuse()
+    {
+        var bench = House.Running(2000, 0, House.Soc(10));
+        (bench.Plant.Battery!.Bms.DischargeCapA, bench.Plant.Grid.OtherLoadW) = (0, 2000);
+        bench.SetDemand(1580);
+        bench.Run(Seconds(60));
+        bench.Plant["grid-main"].IsBroken = true;
+        bench.Run(Seconds(10));
+        Assert.Equal(["grid-aux"], bench.Holders);
+        bench.AssertUnharmed();
+    }
+
+    [Fact]
+    public void Grid_converters_that_are_only_silent_do_not_cost_the_battery_its_window()
+    {
+        var bench = House.Running(2000, 0, House.Soc(16));
+        bench.Devices["grid-main"].IsPluggedIn = bench.Devices["grid-aux"].IsPluggedIn = false;
+        bench.Run(Minutes(30));
+        Assert.Equal(0.15, bench.Plant.Battery!.Soc, 0.002);
+
+        bench.Plant.Grid.IsPresent = false;
+        bench.Run(Seconds(10));
+        Assert.Equal(2000, bench.BatteryW, 5.0);
+        bench.AssertUnharmed();
+    }
+
+    [Fact]
+    public void A_stop_without_a_grid_ends_the_charging_before_it_is_confirmed()
+    {
+        var bench = House.Running(300, 3000);
+        bench.Plant.Grid.IsPresent = false;
+        bench.Run(Seconds(10));
+        bench.Stop();
+        Assert.Equal((true, 0), (bench.Status.FallbackConfirmed, bench.BatteryW));
+    }
+
+    [Fact]
+    public void A_dead_meter_does_not_silence_its_neighbour_on_the_bus()
+    {
+        var bench = House.Running(1200, 500);
+        bench.Devices["meter"].IsPluggedIn = false;
+        bench.Run(Seconds(30), () => Assert.False(bench.Status.Faults.HasFlag(Faults.ConverterSilent)));
+    }
+
+    [Fact]
+    public void A_converter_that_refuses_every_write_is_a_fault_although_its_mode_fits()
+    {
+        var (site, bench) = (House.Site(), new VirtualBench(House.Site(), DemandProfile.Constant(1200, 500)));
+        var profile = (ModbusProfile)site.Devices[3].Profile;
+        var misplaced = profile with { Commands = [.. profile.Commands.Select(command => command with { Span = command.Span with { Address = command.Span.Address + 1000 } })] };
+        bench.StartController(believed: site with { Devices = [.. site.Devices.Select(device => device.Name == "pv" ? device with { Profile = misplaced } : device)] });
+        bench.Run(Seconds(10));
+        Assert.Equal(Faults.ConverterDisobeys, bench.Status.Faults);
+        bench.Stop();
+        Assert.False(bench.Status.FallbackConfirmed);
     }
 
     [Fact]

@@ -73,6 +73,49 @@ public class LimitTests
     }
 
     [Fact]
+    public void A_load_that_the_meter_last_showed_is_not_forgotten_with_it()
+    {
+        var bench = House.Running(5000, 0, House.Soc(12));
+        bench.Plant.Grid.OtherLoadW = 8000;
+        bench.Run(Seconds(20));
+        bench.Devices["meter"].IsPluggedIn = false;
+        bench.Run(Seconds(30));
+        bench.AssertUnharmed();
+    }
+
+    [Fact]
+    public void Pv_that_cannot_be_curtailed_does_not_charge_the_battery_past_its_window()
+    {
+        var bench = House.Running(300, 3500, House.Soc(90), House.ExportLimit(0));
+        bench.Devices["pv"].IsPluggedIn = false;
+        bench.Run(Minutes(20));
+        Assert.InRange(bench.Plant.Battery!.Soc, 0.87, 0.906);
+        bench.AssertUnharmed();
+    }
+
+    [Fact]
+    public void A_battery_that_asks_for_charge_and_cannot_take_it_is_not_discharged()
+    {
+        var bench = House.Running(200, 0, House.Soc(0.4), House.DualObjective, ("beta: 0.03", "beta: 0.2"));
+        bench.Run(Minutes(19));
+        bench.Plant.Battery!.Bms.ChargeCapA = 0;
+        bench.Run(Seconds(10));
+        bench.Run(Minutes(5), () => Assert.InRange(bench.BatteryW, -1, 1));
+    }
+
+    [Fact]
+    public void A_battery_that_asks_for_charge_inside_its_window_is_not_run_down_to_ask_again()
+    {
+        var bench = House.Running(1000, 0, House.Soc(19));
+        bench.Devices["bms"].Forced["force_charge"] = 1;
+        bench.Run(Minutes(20));
+        bench.Devices["bms"].Forced.Clear();
+        var soc = bench.Plant.Battery!.Soc;
+        bench.Run(Minutes(20));
+        Assert.Equal(soc, bench.Plant.Battery.Soc, 0.002);
+    }
+
+    [Fact]
     public void A_meter_that_lags_3_s_does_not_make_the_battery_hunt()
     {
         var bench = House.Running(2000, 0, House.Soc(12));

@@ -9,7 +9,7 @@ namespace EdgeController.Tests.Simulation;
 /// <summary>The plant alone, commanded by hand: it must be able to fail, and to say so.</summary>
 public class PlantTests
 {
-    private DcPlant _plant = new(House.Site(), DemandProfile.Constant(3000, 0));
+    private SitePlant _plant = SitePlant.For(House.Site(), DemandProfile.Constant(3000, 0));
 
     [Fact]
     public void Converters_share_by_droop_and_cable_as_circuit_theory_says()
@@ -97,7 +97,7 @@ public class PlantTests
     [Fact]
     public void Speed_hurries_the_charge_but_not_the_timeouts()
     {
-        _plant = new(House.Site(), DemandProfile.Constant(3000, 0), speed: 60);
+        _plant = SitePlant.For(House.Site(), DemandProfile.Constant(3000, 0), speed: 60);
         var battery = _plant["battery"];
         battery.Obey(battery.Command with { Active = battery.Command.Active with { Mode = ConverterMode.Power, PowerW = 3000, DischargeLimitA = 100 } });
         Run(Seconds(2.9));

@@ -1,12 +1,9 @@
-using EdgeController.Control;
-using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.VirtualTime;
 using EdgeController.Sites;
-using EdgeController.Text;
 
 namespace EdgeController.Tests.Support;
 
-/// <summary>The reference house, changed as a user would change it: by editing its file.</summary>
+/// <summary>The reference house, and edits that also fit the other reference sites.</summary>
 internal static class House
 {
     public static readonly (string, string) DualObjective = ("dispatch: self-consumption", "dispatch: dual-objective");
@@ -24,45 +21,9 @@ internal static class House
     public static (string, string)[] MovedTo(int[] ports, string serialPort) =>
         [.. ports.Select((port, i) => ($":{15021 + i}\n", $":{port} \n")), ("/tmp/edgectl-house-rs485", serialPort)];
 
-    public static string Text(params (string Old, string New)[] edits) => edits.Aggregate(SiteLibrary.Open("house").Content, (text, edit) =>
-    {
-        Assert.Contains(edit.Old, text, StringComparison.Ordinal);
-        return text.Replace(edit.Old, edit.New, StringComparison.Ordinal);
-    });
+    public static string Text(params (string, string)[] edits) => ReferenceSite.House.Text(edits);
 
-    public static Site Site(params (string, string)[] edits)
-    {
-        var findings = new Findings();
-        var site = SiteLibrary.Read(new TextFile("site.yaml", Text(edits)), findings);
-        findings.ThrowOnError();
-        return site!;
-    }
+    public static Site Site(params (string, string)[] edits) => ReferenceSite.House.Site(edits);
 
-    /// <summary>In virtual time, with the controller started and settled.</summary>
-    public static VirtualBench Running(double loadW, double pvW, params (string, string)[] edits)
-    {
-        var bench = new VirtualBench(Site(edits), DemandProfile.Constant(loadW, pvW));
-        bench.StartController();
-        bench.Run(Seconds(40));
-        return bench;
-    }
-
-    extension(VirtualBench bench)
-    {
-        public ControlStatus Status => bench.Loop!.Controller.Status;
-
-        public double GridW => bench.Plant["grid-main"].PowerW + bench.Plant["grid-aux"].PowerW;
-
-        public double BatteryW => bench.Plant["battery"].PowerW;
-
-        public string[] Holders => [.. bench.Plant.Converters.Where(converter => converter.IsInVoltageMode).Select(converter => converter.Spec.Name)];
-
-        public void SetDemand(double loadW, double pvW = 0) => bench.Plant.Demand = DemandProfile.Constant(loadW, pvW);
-
-        public void AssertUnharmed()
-        {
-            Assert.Empty(bench.Plant.Referee.Violations);
-            Assert.Equal(0, bench.Plant.UnservedWh, 0.001);
-        }
-    }
+    public static VirtualBench Running(double loadW, double pvW, params (string, string)[] edits) => ReferenceSite.House.Running(loadW, pvW, edits);
 }

@@ -16,6 +16,8 @@ public abstract record LossCurve
 /// <summary>Loses <c>R*a + b*|p| + c*p^2/R</c> at rating R.</summary>
 public sealed record QuadraticLoss(double RatingW, double A, double B, double C) : LossCurve
 {
+    public static QuadraticLoss None { get; } = new(1, 0, 0, 0);
+
     public static QuadraticLoss TypicalGridConverter(double ratingW) => new(ratingW, 0.0035, 0.02, 0.012);
 
     public static QuadraticLoss TypicalBatteryConverter(double ratingW) => new(ratingW, 0.002, 0.018, 0.02);

@@ -23,5 +23,7 @@ public readonly record struct PowerRange(double MinW, double MaxW)
 
     public PowerRange Scaled(double factor) => new(MinW * factor, MaxW * factor);
 
+    public PowerRange Less(PowerRange taken) => Of(SourceW - taken.SourceW, SinkW - taken.SinkW);
+
     public PowerRange Plus(PowerRange other) => new(MinW + other.MinW, MaxW + other.MaxW);
 }

@@ -20,6 +20,13 @@ public enum DispatchRule
     GridAtLimit,
     ForcedCharge,
     Islanded,
+    Setpoint,
+    Timetable,
+    PeakCutting,
+
+    /// <summary>The rack gives less than its strategy asks for.</summary>
+    RackAtLimit,
+    Trial,
 }
 
 /// <summary>Bus-side power, positive into the bus. Where the two fall short of a surplus, PV is curtailed.</summary>

@@ -8,6 +8,7 @@ namespace EdgeController.Control.Dispatch;
 /// <summary>Runs a dispatch law in real time: with a look-ahead, hysteresis and minimum times, and inside the grid's limits.</summary>
 internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
 {
+    private const double HighestFloor = 0.3;
     private static readonly TimeSpan MinTimeOnGrid = TimeSpan.FromSeconds(5);
 
     private readonly double _partialLoadLimitW = site.PartialLoadLimitW;
@@ -17,6 +18,7 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
     private readonly double _hysteresisW = Math.Min(site.Settings.HysteresisW, site.PartialLoadLimitW > 0 ? site.PartialLoadLimitW / 4 : double.MaxValue);
     private DispatchPlan? _last;
     private TimeSpan _onGridUntil;
+    private double _floorSoc;
 
     /// <summary>The most surplus that battery and grid can take under the last plan.</summary>
     public double SinkableW { get; private set; }
@@ -47,13 +49,15 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
 
     private DispatchPlan DecideWithBattery(Assessment now, BatteryCondition battery, double netDemandW, PowerRange grid)
     {
-        var permitted = Headroom.Of(battery.Permitted.Within(now.BatteryConverter!.Capacity));
+        var permitted = Headroom.Of(battery.Permitted.Within(now.BatteryConverter?.Capacity ?? battery.Permitted));
         if (!now.HasGrid)
         {
             SinkableW = permitted.SinkW;
             return DispatchPlan.BatteryFollows(DispatchRule.Islanded, permitted.Clamp(netDemandW));
         }
 
+        // Some batteries ask for charge above the window's edge. Going back there would only make them ask again.
+        _floorSoc = battery.WantsCharge ? Math.Min(battery.Soc, HighestFloor) : _floorSoc;
         var reach = new BatteryReach(Reach(battery, site.Battery!.Window, permitted), Reach(battery, SocWindow.Full, permitted));
         var plan = battery.WantsCharge && permitted.SinkW > 0
             ? ForceCharge(netDemandW, permitted, grid, reach)
@@ -69,15 +73,15 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
     private PowerRange Reach(BatteryCondition battery, SocWindow window, PowerRange permitted)
     {
         var margin = site.Settings.SocHysteresis;
-        window = new SocWindow(window.Min + (_last?.BatteryW <= 0 ? margin : 0), window.Max - (_last?.BatteryW >= 0 ? margin : 0));
-        return site.Battery!.Model.Sustainable(battery.Soc, window, _lookAhead, permitted);
+        window = new SocWindow(Math.Max(window.Min, _floorSoc) + (_last?.BatteryW <= 0 ? margin : 0), window.Max - (_last?.BatteryW >= 0 ? margin : 0));
+        return site.Battery!.Model.Sustainable(battery.Soc, window, _lookAhead, battery.WantsCharge ? permitted with { MaxW = 0 } : permitted);
     }
 
     private DispatchPlan ForceCharge(double netDemandW, PowerRange permitted, PowerRange grid, BatteryReach reach)
     {
         var batteryW = permitted.Clamp(Math.Min(Math.Max(-site.Battery!.ForceChargeW, netDemandW - grid.MaxW), Math.Min(0, netDemandW)));
         var plan = batteryW == netDemandW ? DispatchPlan.BatteryFollows(default, netDemandW) : DispatchPlan.GridFollows(netDemandW, batteryW);
-        return DualObjective.LiftOutOfPartialLoad(plan, _partialLoadLimitW, reach.Full with { MaxW = 0 }) with { Rule = DispatchRule.ForcedCharge };
+        return DualObjective.LiftOutOfPartialLoad(plan, _partialLoadLimitW, reach.Full) with { Rule = DispatchRule.ForcedCharge };
     }
 
     /// <summary>The battery gives up at once when it must, but takes over only with room to spare and when the minimum times allow.</summary>
@@ -85,7 +89,7 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
     {
         if (_last is not { IsBatteryAlone: false } last)
             return wanted;
-        var mayRun = now.BatteryConverter!.Timer.MayStart(now.Now);
+        var mayRun = now.BatteryConverter?.Timer.MayStart(now.Now) ?? true;
         var goAhead = wanted.IsBatteryAlone
             ? mayRun && now.Now >= _onGridUntil
                 && law.Decide(netDemandW - _hysteresisW, reach).IsBatteryAlone && law.Decide(netDemandW + _hysteresisW, reach).IsBatteryAlone

@@ -5,4 +5,21 @@ namespace EdgeController.Control.Equipment;
 /// <param name="MinV">The converter's own cut-off, which protects the battery when nobody hears the BMS.</param>
 /// <param name="ForceChargeW">The charge that a BMS gets when it asks for one.</param>
 public sealed record BatterySpec(
-    string Name, BatteryModel Model, SocWindow Window, double MinV, double MaxV, double MaxChargeA, double MaxDischargeA, double ForceChargeW);
+    string Name, BatteryModel Model, SocWindow Window, double MinV, double MaxV, double MaxChargeA, double MaxDischargeA, double ForceChargeW)
+{
+    /// <summary>How many like batteries stand in parallel, each with a BMS of its own.</summary>
+    public int Members { get; init; } = 1;
+
+    /// <summary>Between these voltages it may be left for ever, under converters that have no timeout.</summary>
+    public (double MinV, double MaxV) Safe { get; init; } = (MinV, MaxV);
+
+    /// <summary>The SoC span inside each edge of the window over which a rack's current tapers.</summary>
+    public double TaperWidth { get; init; } = 0.05;
+
+    public BurstRule? Burst { get; init; }
+
+    public double ResistanceOhm => Model.CellLossPerW * Math.Pow((MinV + MaxV) / 2, 2);
+}
+
+/// <summary>The battery may discharge above its continuous current for only so long.</summary>
+public sealed record BurstRule(double ContinuousA, TimeSpan Time);

@@ -7,6 +7,12 @@ public enum ConverterRole
     Grid,
     Battery,
     Pv,
+
+    /// <summary>A PV charger that can only be switched.</summary>
+    Charger,
+
+    /// <summary>One AC module of a rack. Its bus side is the AC side.</summary>
+    Module,
 }
 
 public sealed record ConverterSpec(string Name, ConverterRole Role, double RatingW, LossCurve Loss)
@@ -21,5 +27,13 @@ public sealed record ConverterSpec(string Name, ConverterRole Role, double Ratin
 
     public double StandbyDrawW { get; init; }
 
-    public PowerRange Rated => PowerRange.Of(RatingW, Role == ConverterRole.Pv ? 0 : RatingW);
+    public double SinkRatingW { get; init; } = Role is ConverterRole.Pv or ConverterRole.Charger ? 0 : RatingW;
+
+    /// <summary>Of a module, on its DC side.</summary>
+    public double MaxCurrentA { get; init; } = double.MaxValue;
+
+    /// <summary>Out of service: it is kept off, and its silence is no fault.</summary>
+    public bool IsLockedOut { get; init; }
+
+    public PowerRange Rated => PowerRange.Of(RatingW, SinkRatingW);
 }

@@ -5,8 +5,8 @@ using EdgeController.Control.Signals;
 namespace EdgeController.Control.Limits;
 
 /// <summary>
-/// What each converter does without us, and so without the BMS and the meter: the grid converters hold the bus, PV runs and backs off
-/// by voltage, and the battery stands by. It may discharge to its cut-off if the bus sags, but it never charges unwatched.
+/// What each converter does without us, and so without the BMS and the meter. On a held bus the grid converters hold it, PV runs and backs off
+/// by voltage, and the battery stands by: it may discharge to its cut-off if the bus sags, but never charges unwatched. A rack goes to zero power.
 /// </summary>
 public static class DeclaredFallback
 {
@@ -14,28 +14,31 @@ public static class DeclaredFallback
     public static ConverterCommand For(SiteSpec site, ConverterSpec converter)
     {
         var (bus, timeout) = (site.Bus, site.Settings.DeviceTimeout);
-        var setpoints = new Setpoints(ConverterMode.Standby, 0, bus.NominalV, bus.DroopOhm(converter), converter.Rated);
+        var setpoints = new Setpoints(ConverterMode.Off, 0, bus.NominalV, bus.DroopOhm(converter), converter.Rated);
         var command = new ConverterCommand(default, setpoints, timeout, bus.StandbyLowV, bus.StandbyHighV);
-        command = converter.Role switch
+        command = (site.Topology, converter.Role) switch
         {
-            ConverterRole.Grid => command with { Fallback = setpoints with { Mode = ConverterMode.Voltage, Limit = ShareOfGrid(site, converter) } },
-            ConverterRole.Pv => command with { Fallback = setpoints with { Mode = ConverterMode.Power, PowerW = converter.RatingW }, BandHighV = bus.PvBackOffV },
+            (Topology.HeldBus, ConverterRole.Grid) => command with { Fallback = setpoints with { Mode = ConverterMode.Voltage, Limit = new GridBudget(site).BlindShare(converter) } },
+            (_, ConverterRole.Pv or ConverterRole.Charger) => command with { Fallback = setpoints with { Mode = ConverterMode.Power, PowerW = converter.RatingW }, BandHighV = bus.PvBackOffV },
 
             // It outlasts the grid converters' timeout, so that even our death makes before it breaks.
-            _ => command with
+            (_, ConverterRole.Battery) => command with
             {
-                Fallback = setpoints with { Limit = PowerRange.Of(converter.RatingW, 0) },
+                Fallback = setpoints with { Mode = ConverterMode.Standby, Limit = PowerRange.Of(converter.RatingW, 0) },
                 Timeout = 1.5 * timeout,
                 BatteryMinV = site.Battery!.MinV,
                 BatteryMaxV = site.Battery.MaxV,
             },
+            _ => command with { BatteryMinV = site.Battery!.Safe.MinV, BatteryMaxV = site.Battery.Safe.MaxV },
         };
         return command with { Active = command.Fallback };
     }
 
-    private static PowerRange ShareOfGrid(SiteSpec site, ConverterSpec converter)
+    /// <summary>Off, and staying off if we fall silent.</summary>
+    internal static ConverterCommand Off(SiteSpec site, ConverterSpec converter)
     {
-        ConverterSpec[] all = [.. site.GridConverters];
-        return GridBudget.Of(site.Grid, all, otherAcLoadW: null).Scaled(converter.RatingW / all.Sum(c => c.RatingW)).Within(converter.Rated);
+        var command = For(site, converter);
+        var off = command.Fallback with { Mode = ConverterMode.Off, PowerW = 0 };
+        return command with { Active = off, Fallback = off };
     }
 }

@@ -38,8 +38,7 @@ internal static class BusHandover
             return converter.Duty.Kind == DutyKind.Hold ? ConverterMode.Voltage : ConverterMode.Power;
 
         // One that the band still pulls on is needed, whatever the plan says.
-        var isIdle = converter.Commanded is { Mode: ConverterMode.Power, PowerW: 0 } && converter.HasConfirmed
-            && Math.Abs(converter.PowerW) < 0.02 * converter.Spec.RatingW;
+        var isIdle = converter.Commanded is { Mode: ConverterMode.Power, PowerW: 0 } && converter is { HasConfirmed: true, IsIdle: true };
         var mayRest = minimumTimesApply
             ? !converter.Timer.IsRunning || (isIdle && converter.Timer.MayStop(now))
             : converter.Commanded is null or { Mode: not ConverterMode.Voltage, PowerW: 0 };

@@ -20,14 +20,14 @@ internal sealed class ConverterSelection(TrackedConverter[] converters, ControlS
         _ => new MasterSlaveSharing(),
     };
 
-    public void Assign(double powerW, bool holdsBus, TimeSpan now)
+    public void Assign(double powerW, bool holdsBus, TimeSpan now, bool mayChangeAtOnce = false)
     {
         // Somebody must hold the bus even at no power, and noise around zero must not decide who.
         var askedW = holdsBus && Math.Abs(powerW) < settings.HysteresisW + 1 ? settings.HysteresisW + 1 : powerW;
         for (var i = 0; i < converters.Length; i++)
             _offers[i] = new ConverterOffer(Headroom.Of(converters[i].Capacity).Toward(askedW), converters[i].Spec.Loss);
         _law.Share(askedW, _offers, _sharesW);
-        if (askedW != 0 && !ShouldAdopt(askedW, now))
+        if (askedW != 0 && !mayChangeAtOnce && !ShouldAdopt(askedW, now))
         {
             for (var i = 0; i < converters.Length; i++)
                 _sharesW[i] = _carries[i] ? _offers[i].CapacityW : 0;

@@ -11,8 +11,18 @@ public enum DutyKind
     Hold,
 }
 
+/// <summary>What a battery converter must not do, although its BMS would allow it.</summary>
+internal enum Restraint
+{
+    None,
+    NoCharging,
+
+    /// <summary>No charging, and no discharging while anybody else keeps the bus up.</summary>
+    OnlyIfBusSags,
+}
+
 /// <param name="PowerW">The setpoint, or what a holder is expected to carry.</param>
-internal readonly record struct Duty(DutyKind Kind, double PowerW)
+internal readonly record struct Duty(DutyKind Kind, double PowerW, Restraint Restraint = Restraint.None)
 {
     public static Duty Rest => default;
 

@@ -21,7 +21,9 @@ internal sealed class RunTimer(ControlSettings settings)
 
     public bool MayStart(TimeSpan now) => IsRunning || now >= _mayChangeAt;
 
-    public bool MayStop(TimeSpan now) => !IsRunning || (now >= _mayChangeAt && now >= _startFreedAt[_oldestStart]);
+    public bool HasStartLeft(TimeSpan now) => now >= _startFreedAt[_oldestStart];
+
+    public bool MayStop(TimeSpan now) => !IsRunning || (now >= _mayChangeAt && HasStartLeft(now));
 
     /// <summary>It has run for an unknown time, which is taken to be long.</summary>
     public void FoundRunning()

@@ -1,22 +1,41 @@
+using EdgeController.Control.Equipment;
+
 namespace EdgeController.Control.Signals;
 
 /// <summary>The inputs of one cycle, frozen while it runs.</summary>
-public sealed class SiteImage(int converterCount)
+public sealed class SiteImage(SiteSpec site)
 {
     /// <summary>Monotonic.</summary>
     public TimeSpan Now { get; set; }
 
+    /// <summary>Local wall time since Monday 00:00, which may jump. Null while the clock cannot be trusted.</summary>
+    public TimeSpan? TimeOfWeek { get; set; }
+
     public bool StopRequested { get; set; }
+
+    /// <summary>An operator asks, in this cycle, to clear the latched faults.</summary>
+    public bool ResetRequested { get; set; }
 
     /// <summary>Commands are not sent, so nobody is expected to obey them.</summary>
     public bool Observing { get; set; }
 
-    public ConverterReadings[] Converters { get; } = new ConverterReadings[converterCount];
+    /// <summary>Takes the place of dispatch, but not of the limits.</summary>
+    public Trial? Trial { get; set; }
 
-    public BmsReadings Bms { get; set; }
+    public ConverterReadings[] Converters { get; } = new ConverterReadings[site.Converters.Count];
+
+    /// <summary>One for each member of the battery bank.</summary>
+    public BmsReadings[] Bms { get; } = new BmsReadings[site.Battery?.Members ?? 0];
 
     /// <summary>Positive when the site imports.</summary>
     public Reading MeterPowerW { get; set; }
+
+    /// <summary>Like the other circuits, 1 while closed. Open is stop.</summary>
+    public Reading EmergencyCircuit { get; set; }
+
+    public Reading ResetButton { get; set; }
+
+    public Reading[] ContactorFeedback { get; } = new Reading[site.Io.Contactors.Count];
 }
 
 public enum ConverterState
@@ -28,9 +47,19 @@ public enum ConverterState
     Fault,
 }
 
-/// <param name="SourceCapacityW">What it can feed now, after derating and cut-offs; null when the device does not tell.</param>
+/// <summary>A null reading is one that the device does not offer.</summary>
+/// <param name="SourceCapacityW">What it can feed now, after derating and cut-offs.</param>
+/// <param name="RefusesCommands">It answers reads, but its last command could not be written.</param>
 public readonly record struct ConverterReadings(
-    Reading State, Reading Mode, Reading PowerW, Reading VoltageV, Reading? SourceCapacityW = null, Reading? SinkCapacityW = null);
+    Reading? State,
+    Reading? Mode,
+    Reading PowerW,
+    Reading VoltageV,
+    Reading SourceCapacityW = default,
+    Reading SinkCapacityW = default,
+    Reading? TemperatureC = null,
+    Reading DcVoltageV = default,
+    bool RefusesCommands = false);
 
 /// <param name="ChargeLimitA">Usable: zero when the BMS forbids charging.</param>
 /// <param name="ForceCharge">Not zero when the battery asks to be charged now.</param>

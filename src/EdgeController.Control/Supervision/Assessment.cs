@@ -1,34 +1,38 @@
-using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Limits;
 using EdgeController.Control.Signals;
 
 namespace EdgeController.Control.Supervision;
 
-/// <summary>What the BMS permits, within the site file's own limits.</summary>
-internal readonly record struct BatteryCondition(
-    double Soc, PowerRange Permitted, double ChargeLimitA, double DischargeLimitA, double MinV, double MaxV, bool WantsCharge);
-
 /// <summary>Turns an image into the health and the few quantities on which a cycle decides.</summary>
 internal sealed class Assessment
 {
-    private readonly SiteSpec _site;
-    private readonly SocEstimator? _soc;
-    private readonly AcLoadObserver _acLoad;
-    private (double Last, double BeforeLast)? _recentNetW;
+    private static readonly TimeSpan BmsLag = TimeSpan.FromSeconds(1);
 
-    public Assessment(SiteSpec site)
+    private readonly SiteSpec _site;
+    private readonly BatteryBank? _bank;
+    private readonly BurstBudget? _burst;
+    private readonly LaggedBalance _acBalance;
+    private readonly LaggedBalance _dcBalance;
+    private (double Last, double BeforeLast)? _recentNetW;
+    private double _lastOtherAcLoadW;
+    private bool _isBatteryConnected;
+
+    public Assessment(SiteSpec site, ControlMemory memory)
     {
         _site = site;
-        _soc = site.Battery is null ? null : new SocEstimator(site.Battery.Model);
-        _acLoad = new AcLoadObserver(site.Grid, site.Settings.Period);
-        Converters = [.. site.Converters.Select(spec => new TrackedConverter(spec, site.Settings))];
-        GridConverters = Array.FindAll(Converters, c => c.Spec.Role == ConverterRole.Grid);
-        PvConverters = Array.FindAll(Converters, c => c.Spec.Role == ConverterRole.Pv);
+        _bank = site.Battery is null ? null : new BatteryBank(site.Battery);
+        _burst = site.Battery?.Burst is { } burst ? new BurstBudget(burst, memory.BurstUsed) : null;
+        (_acBalance, _dcBalance) = (new(site.Grid.MeterLag, site.Settings.Period), new(BmsLag, site.Settings.Period));
+        Converters = [.. site.Converters.Select(spec => new TrackedConverter(spec, site.Settings, memory.Converters.GetValueOrDefault(spec.Name)))];
+        GridConverters = Array.FindAll(Converters, c => c.Spec.Role is ConverterRole.Grid or ConverterRole.Module);
+        PvConverters = Array.FindAll(Converters, c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger);
         BatteryConverter = Array.Find(Converters, c => c.Spec.Role == ConverterRole.Battery);
     }
 
     public TrackedConverter[] Converters { get; }
 
+    /// <summary>On a rack, its modules.</summary>
     public TrackedConverter[] GridConverters { get; }
 
     public TrackedConverter[] PvConverters { get; }
@@ -37,35 +41,80 @@ internal sealed class Assessment
 
     public TimeSpan Now { get; private set; }
 
+    public TimeSpan? TimeOfWeek { get; private set; }
+
     public Faults Faults { get; private set; }
 
-    /// <summary>Load less PV at the bus, which is what the grid and battery converters that we hear carry together.</summary>
+    /// <summary>Load less PV: at the DC bus, or for a rack at the meter.</summary>
     public double NetDemandW { get; private set; }
+
+    public bool NetDemandIsKnown { get; private set; }
+
+    /// <summary>Only where the battery is on the bus.</summary>
+    public double LoadW { get; private set; }
 
     public double? BusV { get; private set; }
 
-    /// <summary>Null while any of the BMS's essential values is missing or stale: then no current is permitted.</summary>
+    /// <summary>Null while no BMS is heard: then no current is permitted.</summary>
     public BatteryCondition? Battery { get; private set; }
 
-    /// <summary>Null without a meter.</summary>
+    public TimeSpan BurstUsed => _burst?.Used ?? TimeSpan.Zero;
+
+    public double? MeterW { get; private set; }
+
+    /// <summary>The AC load beside our converters; null without a meter.</summary>
     public double? OtherAcLoadW { get; private set; }
+
+    /// <summary>Its bounds, which without a meter are the worse of what was declared and what was last seen.</summary>
+    public (double LeastW, double MostW) OtherAcLoad =>
+        OtherAcLoadW is { } knownW ? (knownW, knownW) : (Math.Min(0, _lastOtherAcLoadW), Math.Max(_site.Grid.OtherLoadW, _lastOtherAcLoadW));
 
     public bool HasGrid { get; private set; }
 
-    public bool HasBattery => Battery is not null && BatteryConverter is { IsUsable: true };
+    public bool HasSilentGridConverter { get; private set; }
 
-    public void Update(SiteImage image)
+    public bool HasBattery => Battery is not null && _isBatteryConnected && BatteryConverter?.IsUsable != false;
+
+    public void Update(SiteImage image, bool isBatteryConnected)
     {
-        Now = image.Now;
+        (Now, TimeOfWeek, MeterW, _isBatteryConnected) = (image.Now, image.TimeOfWeek, image.MeterPowerW.Value, isBatteryConnected);
         for (var i = 0; i < Converters.Length; i++)
+        {
+            var wasHeard = Converters[i].IsHeard;
             Converters[i].Observe(image.Converters[i], Now, expectObedience: !image.Observing);
-        MeasureBus();
-        OtherAcLoadW = _acLoad.Update(image.MeterPowerW, OwnAcPowerW(), Now);
-        Battery = _site.Battery is { } battery ? Assess(battery, image.Bms) : null;
+            if (Converters[i].IsHeard == wasHeard)
+                continue;
+            _acBalance.Restart();
+            _dcBalance.Restart();
+        }
+
+        Battery = _bank?.Assess(image.Bms, Now);
+        Battery = _burst?.Restrict(Battery, _site.Battery!.Model, Now) ?? Battery;
+        MeasureAcSide(image.MeterPowerW);
+        if (_site.Topology == Topology.HeldBus)
+            MeasureHeldBus();
+        else if (_site.Topology == Topology.BatteryBus)
+            MeasureBatteryBus();
+        else
+            (NetDemandW, NetDemandIsKnown, BusV) = (OtherAcLoadW ?? 0, OtherAcLoadW is not null, Battery?.VoltageV);
         FindFaults();
     }
 
-    private void MeasureBus()
+    private void MeasureAcSide(Reading meterW)
+    {
+        var (ownW, sampledAt) = (0.0, Now);
+        foreach (var converter in GridConverters)
+        {
+            if (converter is { IsHeard: true, State: ConverterState.Running })
+                ownW += converter.Spec.Role == ConverterRole.Module ? -converter.PowerW : converter.PowerW + converter.Spec.Loss.RunningLossW(converter.PowerW);
+            sampledAt = converter.IsHeard && converter.SampledAt < sampledAt ? converter.SampledAt : sampledAt;
+        }
+
+        OtherAcLoadW = _acBalance.Update(meterW, ownW, sampledAt, Now);
+        _lastOtherAcLoadW = OtherAcLoadW ?? _lastOtherAcLoadW;
+    }
+
+    private void MeasureHeldBus()
     {
         var (netW, voltageSum, count) = (0.0, 0.0, 0);
         foreach (var converter in Converters)
@@ -77,58 +126,44 @@ internal sealed class Assessment
         // Converters are read at slightly different moments, so a handover can count power twice for one cycle. A median drops that.
         var (last, beforeLast) = _recentNetW ?? (netW, netW);
         NetDemandW = Math.Clamp(netW, Math.Min(last, beforeLast), Math.Max(last, beforeLast));
-        _recentNetW = count > 0 ? (netW, last) : null;
-        BusV = count > 0 ? voltageSum / count : null;
+        (_recentNetW, NetDemandIsKnown, BusV) = count > 0 ? ((netW, last), true, voltageSum / count) : default(((double, double)?, bool, double?));
     }
 
-    private double OwnAcPowerW()
+    // The battery carries the load less all that the converters feed, and its BMS says so up to a second late.
+    private void MeasureBatteryBus()
     {
-        var totalW = 0.0;
-        foreach (var converter in GridConverters)
+        var (fedW, pvW, sampledAt) = (0.0, 0.0, Now);
+        BusV = Battery?.VoltageV;
+        foreach (var converter in Converters)
         {
-            if (converter is { IsHeard: true, State: ConverterState.Running })
-                totalW += converter.PowerW + converter.Spec.Loss.RunningLossW(converter.PowerW);
+            if (!converter.IsHeard)
+                continue;
+            (fedW, pvW) = (fedW + converter.PowerW, pvW + (converter.Spec.Role == ConverterRole.Charger ? converter.PowerW : 0));
+            (sampledAt, BusV) = (converter.SampledAt < sampledAt ? converter.SampledAt : sampledAt, BusV ?? converter.VoltageV);
         }
 
-        return totalW;
-    }
-
-    private BatteryCondition? Assess(BatterySpec battery, BmsReadings bms)
-    {
-        if (bms is not { SocPercent.Value: { } percent, VoltageV.Value: { } voltageV, CurrentA.Value: { } currentA }
-            || bms is not { ChargeLimitA.Value: { } chargeA, DischargeLimitA.Value: { } dischargeA })
-        {
-            _soc!.Forget();
-            return null;
-        }
-
-        chargeA = Math.Clamp(chargeA, 0, battery.MaxChargeA);
-        dischargeA = Math.Clamp(dischargeA, 0, battery.MaxDischargeA);
-        return new BatteryCondition(
-            _soc!.Update(percent / 100, voltageV * currentA, Now),
-            PowerRange.Of(sourceW: battery.Model.BusW(voltageV * dischargeA), sinkW: voltageV * chargeA),
-            chargeA,
-            dischargeA,
-            Math.Clamp(bms.DischargeVoltageV.Value ?? battery.MinV, battery.MinV, battery.MaxV),
-            Math.Clamp(bms.ChargeVoltageV.Value ?? battery.MaxV, battery.MinV, battery.MaxV),
-            WantsCharge: bms.ForceCharge.Value > 0);
+        var loadW = _dcBalance.Update(_bank!.PowerW, -fedW, sampledAt, Now);
+        (LoadW, NetDemandW, NetDemandIsKnown) = (loadW ?? 0, loadW - pvW ?? 0, loadW is not null);
     }
 
     private void FindFaults()
     {
-        (Faults, HasGrid) = (Faults.None, false);
+        (Faults, HasGrid, HasSilentGridConverter) = (Faults.None, false, false);
         foreach (var converter in Converters)
         {
-            HasGrid |= converter is { IsUsable: true, Spec.Role: ConverterRole.Grid };
+            if (converter.Spec.IsLockedOut)
+                continue;
+            HasGrid |= converter is { IsUsable: true, Spec.Role: ConverterRole.Grid or ConverterRole.Module };
+            HasSilentGridConverter |= converter is { IsHeard: false, Spec.Role: ConverterRole.Grid };
             Raise(Faults.ConverterSilent, converter.Health == ConverterHealth.Silent);
-            Raise(Faults.ConverterTripped, converter.Health == ConverterHealth.Tripped);
+            Raise(Faults.ConverterTripped, converter.Health is ConverterHealth.Tripped or ConverterHealth.Overheated);
             Raise(Faults.ConverterDisobeys, converter.Health == ConverterHealth.Disobeys);
         }
 
-        Raise(Faults.BmsSilent, _site.Battery is not null && Battery is null);
+        Raise(Faults.BmsSilent, _bank?.LiveMembers < _site.Battery?.Members);
         Raise(Faults.MeterSilent, _site.Grid.HasMeter && OtherAcLoadW is null);
         Raise(Faults.NoGrid, GridConverters.Length > 0 && !HasGrid);
-        Raise(Faults.NoBusHolder, !HasGrid && !HasBattery);
+        Raise(Faults.NoClock, _site is { Topology: Topology.Rack, Rack.Dispatch: RackDispatchKind.Timetable } && TimeOfWeek is null);
     }
 
     private void Raise(Faults fault, bool condition) => Faults |= condition ? fault : Faults.None;

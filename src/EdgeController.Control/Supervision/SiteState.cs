@@ -2,7 +2,7 @@ namespace EdgeController.Control.Supervision;
 
 public enum SiteState
 {
-    /// <summary>Listening for the devices; nothing is commanded yet.</summary>
+    /// <summary>Listening for the devices, or closing the contactors; no converter is commanded.</summary>
     Starting,
     Running,
 
@@ -11,6 +11,8 @@ public enum SiteState
 
     /// <summary>Not dispatching: the converters are left in their declared fallback.</summary>
     Fallback,
+
+    /// <summary>By the emergency stop, with everything off; or for good, at the end of the service.</summary>
     Stopped,
 }
 
@@ -26,8 +28,18 @@ public enum Faults
 
     /// <summary>No grid converter can be used: the AC grid is gone, or they all are.</summary>
     NoGrid = 1 << 5,
-    NoBusHolder = 1 << 6,
+
+    /// <summary>Nothing that could hold the bus can be commanded, or a battery that the site depends on is not there.</summary>
+    CannotOperate = 1 << 6,
     StrategyFailed = 1 << 7,
+    IoSilent = 1 << 8,
+    NoClock = 1 << 9,
+
+    // These latch.
+    EmergencyStop = 1 << 10,
+    ContactorWelded = 1 << 11,
+    ContactorOpen = 1 << 12,
+    PrechargeFailed = 1 << 13,
 }
 
 public enum ConverterHealth
@@ -36,4 +48,5 @@ public enum ConverterHealth
     Healthy,
     Tripped,
     Disobeys,
+    Overheated,
 }

@@ -8,6 +8,7 @@ public sealed class DeviceChannel
     private readonly Mailbox<Reading[]> _readings;
     private readonly TimeSpan[] _lifetimes;
     private volatile string? _problem;
+    private volatile bool _refusesCommands;
 
     public DeviceChannel(DeviceSpec spec, TimeSpan period)
     {
@@ -26,7 +27,16 @@ public sealed class DeviceChannel
         internal set => _problem = value;
     }
 
+    /// <summary>The device answers, but refused its last command or cannot be given it.</summary>
+    public bool RefusesCommands
+    {
+        get => _refusesCommands;
+        internal set => _refusesCommands = value;
+    }
+
     internal Mailbox<ConverterCommand?> Commands { get; } = new(() => null);
+
+    internal Mailbox<ulong?> Outputs { get; } = new(() => null);
 
     internal string?[] Texts { get; }
 
@@ -43,6 +53,13 @@ public sealed class DeviceChannel
     {
         Commands.Draft = command;
         Commands.Post();
+    }
+
+    /// <param name="levels">A bit for each output line; null to leave them as they are.</param>
+    public void SendOutputs(ulong? levels)
+    {
+        Outputs.Draft = levels;
+        Outputs.Post();
     }
 
     internal void Publish(ReadOnlySpan<Reading> readings)

@@ -1,59 +1,43 @@
-using EdgeController.Control.Signals;
 using EdgeController.Devices.Exchange;
 using EdgeController.Devices.Profiles;
 using EdgeController.Fieldbus.Can;
-using EdgeController.Fieldbus.Timing;
 
 namespace EdgeController.Devices.Polling;
 
 /// <summary>Decodes the frames that one device broadcasts. Each point ages with its own frame.</summary>
-internal sealed class CanDriver
+internal sealed class CanDriver(DeviceChannel channel, bool isFinishedLog = false) : ICanDriver
 {
-    private readonly DeviceChannel _channel;
-    private readonly FramePoint[] _fields;
-    private readonly bool _extendedIds;
-    private readonly PointTable _points;
-    private readonly (int Point, int Gate, bool MustBeSet)[] _gates;
-    private readonly Reading[] _gated;
+    private readonly CanProfile _profile = (CanProfile)channel.Spec.Profile;
+    private readonly PointTable _points = new(channel) { HasHeardEverything = isFinishedLog };
     private bool _hasNews;
 
-    public CanDriver(DeviceChannel channel)
+    public IEnumerable<CanFrame> HarmlessFrames => _profile.KeepAlives.Select(keepAlive => keepAlive.Frame);
+
+    public string? Problem => _points.Problem;
+
+    public bool TryRequest(TimeSpan now, out CanFrame frame)
     {
-        var profile = (CanProfile)channel.Spec.Profile;
-        (_channel, _fields, _extendedIds, _points, _gated) = (channel, [.. profile.Fields], profile.ExtendedIds, new(channel), new Reading[profile.Fields.Count]);
-        _gates =
-        [
-            .. _fields.SelectMany((field, point) => field.ZeroUnless.Select(gate => (point, profile.IndexOf(gate), true))),
-            .. _fields.SelectMany((field, point) => field.ZeroIf.Select(gate => (point, profile.IndexOf(gate), false))),
-        ];
+        frame = default;
+        return false;
     }
 
     public void Receive(in CanFrame frame, TimeSpan sampledAt)
     {
         var data = frame.CopyData(stackalloc byte[CanFrame.MaxDataBytes]);
-        for (var i = 0; i < _fields.Length; i++)
+        for (var i = 0; i < _profile.Fields.Count && _profile.ExtendedIds == frame.IsExtended; i++)
         {
-            if (_fields[i].FrameId != frame.Id || _extendedIds != frame.IsExtended)
+            var field = _profile.Fields[i];
+            if (_profile.IdOf(field, channel.Spec.Unit) != frame.Id)
                 continue;
-            _points.Decode(i, data[Math.Min(data.Length, _fields[i].FirstByte)..], sampledAt);
+            _points.Decode(i, data[Math.Min(data.Length, field.FirstByte)..], sampledAt);
             _hasNews = true;
         }
     }
 
     public void Publish()
     {
-        if (!_hasNews)
-            return;
-        _points.Readings.CopyTo(_gated, 0);
-        foreach (var (point, gate, mustBeSet) in _gates)
-        {
-            // A limit is only as good and as fresh as the flags that permit it.
-            var (value, flag) = (_gated[point], _points.Readings[gate]);
-            if (value.IsGood)
-                _gated[point] = flag.IsGood ? Reading.Of((flag.Value != 0) == mustBeSet ? value.Value : 0, Times.Min(value.SampledAt, flag.SampledAt)) : flag;
-        }
-
-        _channel.Publish(_gated);
+        if (_hasNews)
+            _points.Publish();
         _hasNews = false;
     }
 }

@@ -1,5 +1,8 @@
+using EdgeController.Devices.Board;
 using EdgeController.Devices.Exchange;
+using EdgeController.Devices.Profiles;
 using EdgeController.Fieldbus.Links;
+using EdgeController.Fieldbus.Modbus;
 using EdgeController.Fieldbus.Timing;
 
 namespace EdgeController.Devices.Polling;
@@ -23,8 +26,21 @@ public interface IBusWorker : IDisposable
 public static class BusWorkers
 {
     /// <param name="observeOnly">The transport then refuses everything but reads and keep-alives.</param>
-    public static IBusWorker For(IReadOnlyList<DeviceChannel> devices, IByteLink link, IClock clock, TimeSpan period, bool observeOnly) =>
-        devices[0].Spec.Endpoint.IsCan
-            ? new CanWorker(devices, link, clock, period, observeOnly)
-            : new ModbusWorker(devices, link, clock, period, observeOnly);
+    /// <param name="connect">Not called for the gateway's own pins and chips.</param>
+    public static IBusWorker For(IReadOnlyList<DeviceChannel> devices, Func<Endpoint, IByteLink> connect, IClock clock, TimeSpan period, bool observeOnly)
+    {
+        var endpoint = devices[0].Spec.Endpoint;
+        return devices[0].Spec.Profile switch
+        {
+            IoProfile => new IoWorker(devices[0], Board(observeOnly), clock, new CycleSlots(period), observeOnly),
+
+            // A converter chip measures nothing until it is told to, so this write is a read request.
+            SensorProfile => new SensorWorker(devices, Board(readOnly: false), clock, new CycleSlots(period)),
+            CanBusProfile => new CanWorker(devices, connect(endpoint), clock, period, observeOnly),
+            _ => new ModbusWorker(devices, connect(endpoint), clock, period, observeOnly),
+        };
+
+        IBoard Board(bool readOnly) =>
+            endpoint.Protocol == WireProtocol.Board ? new LocalBoard(endpoint) : new RemoteBoard(new ModbusClient(connect(endpoint), endpoint, clock, readOnly));
+    }
 }

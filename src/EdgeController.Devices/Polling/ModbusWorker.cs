@@ -26,7 +26,7 @@ internal sealed class ModbusWorker(IReadOnlyList<DeviceChannel> devices, IByteLi
             driver.CollectCommand(now);
             foreach (var job in driver.Jobs)
             {
-                var readyAt = Times.Max(job.DueAt, driver.BackOff.Until);
+                var readyAt = Times.Max(job.DueAt, Times.Max(driver.BackOff.Until, _client.ReadyAt(driver.Channel.Spec.Unit)));
                 wakeAt = Times.Min(wakeAt, readyAt);
                 if (readyAt <= now && (next is not { } best || job.Rank < best.Job.Rank))
                     next = (driver, job);
@@ -49,7 +49,7 @@ internal sealed class ModbusWorker(IReadOnlyList<DeviceChannel> devices, IByteLi
 
     private void Run(ModbusDriver driver, ModbusJob job, TimeSpan now)
     {
-        _client.DevicePause = driver.Profile.Pause;
+        _client.DevicePause = driver.Pause;
         var result = job.Run(_client, now);
         if (result.Answered)
         {
@@ -60,10 +60,13 @@ internal sealed class ModbusWorker(IReadOnlyList<DeviceChannel> devices, IByteLi
         else if (result.Failure != ModbusFailure.ReadOnly)
         {
             driver.BackOff.Failed(clock.Now);
+            if (driver.BackOff.Until > clock.Now)
+                driver.Forget();
         }
 
         // A refusal belongs to its request and stands until that one succeeds; silence belongs to the device.
         job.Refusal = result is { Answered: true, Succeeded: false } ? job.Refusal ?? _client.Explain(result) : null;
-        driver.Channel.Problem = result.Answered ? Array.Find(driver.Jobs, static j => j.Refusal is not null)?.Refusal : _client.Explain(result);
+        driver.Channel.RefusesCommands = Array.Exists(driver.Jobs, static j => j is CommandJob { IsStuck: true });
+        driver.Channel.Problem = result.Answered ? driver.Problem : _client.Explain(result);
     }
 }

@@ -28,11 +28,17 @@ public enum CommandField
     BandHighV,
     BatteryMinV,
     BatteryMaxV,
+
+    /// <summary>1 in every mode but off, for a device that has no modes.</summary>
+    Enable,
+
+    /// <summary>1 when the power is negative, for a device whose setpoints are magnitudes.</summary>
+    Direction,
 }
 
 public static class CommandFields
 {
-    public const int Count = (int)CommandField.BatteryMaxV + 1;
+    public const int Count = (int)CommandField.Direction + 1;
 
     public static string NameOf(CommandField field) => JsonNamingPolicy.SnakeCaseLower.ConvertName(field.ToString());
 
@@ -41,8 +47,22 @@ public static class CommandFields
     {
         Spread(command.Active, values);
         Spread(command.Fallback, values[(int)CommandField.FallbackMode..]);
-        ReadOnlySpan<double> rest = [command.Timeout.TotalSeconds, command.BandLowV, command.BandHighV, command.BatteryMinV, command.BatteryMaxV];
+        ReadOnlySpan<double> rest =
+        [
+            command.Timeout.TotalSeconds, command.BandLowV, command.BandHighV, command.BatteryMinV, command.BatteryMaxV,
+            command.Active.Mode == ConverterMode.Off ? 0 : 1, command.Active.PowerW < 0 ? 1 : 0,
+        ];
         rest.CopyTo(values[(int)CommandField.TimeoutS..]);
+    }
+
+    /// <summary>Changes one field of a spread command as a device would, with what follows from it.</summary>
+    public static void Set(Span<double> values, CommandField field, double value)
+    {
+        values[(int)field] = value;
+        if (field == CommandField.Enable)
+            values[(int)CommandField.Mode] = (int)(value == 0 ? ConverterMode.Off : ConverterMode.Power);
+        if (field == CommandField.Direction)
+            values[(int)CommandField.PowerW] = value == 0 ? 1 : -1;
     }
 
     public static ConverterCommand Gather(ReadOnlySpan<double> values)

@@ -13,6 +13,11 @@ public static class PointNames
     public const string Manufacturer = "manufacturer";
     public const string Model = "model";
 
+    public const string SerialNumber = "serial_number";
+    public const string RatingW = "rating_w";
+    public const string DcPowerW = "dc_power_w";
+    public const string DcVoltageV = "dc_voltage_v";
+
     public const string State = "state";
     public const string Mode = "mode";
     public const string SourceCapacityW = "source_capacity_w";
@@ -24,4 +29,8 @@ public static class PointNames
     public const string ChargeVoltageV = "charge_voltage_v";
     public const string DischargeVoltageV = "discharge_voltage_v";
     public const string ForceCharge = "force_charge";
+
+    /// <summary>Those that <c>read</c> and <c>decode</c> always list.</summary>
+    public static IReadOnlyList<string> Common { get; } =
+        [ActivePowerW, VoltageV, CurrentA, FrequencyHz, TemperatureC, SocPercent, ChargeLimitA, DischargeLimitA, ImportKwh, ExportKwh, Manufacturer, Model];
 }

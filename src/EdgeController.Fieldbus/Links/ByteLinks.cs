@@ -9,6 +9,7 @@ public static class ByteLinks
     {
         Carrier.Tcp => new TcpLink(endpoint.Address, endpoint.Port, clock),
         Carrier.Serial => new SerialLink(endpoint, clock),
-        _ => new CanSocketLink(endpoint.Address, clock),
+        Carrier.CanInterface => new CanSocketLink(endpoint.Address, clock),
+        _ => throw new IOException($"{endpoint} is no wire that can be opened or served; to simulate it, give it a tcp:// endpoint."),
     };
 }

@@ -8,6 +8,9 @@ public enum WireProtocol
     ModbusRtu,
     SocketCan,
     Slcan,
+
+    /// <summary>The gateway's own GPIO, I2C or 1-Wire, through the kernel.</summary>
+    Board,
 }
 
 public enum Carrier
@@ -15,10 +18,13 @@ public enum Carrier
     Tcp,
     Serial,
     CanInterface,
+    GpioChip,
+    I2cBus,
+    OneWire,
 }
 
 /// <summary>Where a bus is and how to talk on it.</summary>
-/// <param name="Address">A host, the path of a serial port, or the name of a CAN interface.</param>
+/// <param name="Address">A host, the path of a port, or the name of an interface, chip or 1-Wire device.</param>
 public sealed record Endpoint(WireProtocol Protocol, Carrier Carrier, string Address, int Port = 0)
 {
     public int Baud { get; init; } = 9600;

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.IO.Ports;
+using System.Text.RegularExpressions;
 using EdgeController.Fieldbus.Can;
 
 namespace EdgeController.Fieldbus.Links;
@@ -8,18 +9,19 @@ namespace EdgeController.Fieldbus.Links;
 /// <summary>Reads the URL form of an <see cref="Endpoint"/>.</summary>
 public static class EndpointParser
 {
-    private const int LongestInterfaceName = 15;
-
-    private sealed record Scheme(string Name, WireProtocol Protocol, Carrier Carrier, string Example, string[] Settings);
+    private sealed record Scheme(string Name, WireProtocol Protocol, Carrier Carrier, string Example, string[] Settings, string Place = @"^/\P{C}+\z");
 
     private static readonly Scheme[] Schemes =
     [
         new("tcp", WireProtocol.ModbusTcp, Carrier.Tcp, "tcp://HOST:502", ["timeout_ms", "pause_ms"]),
         new("rtu", WireProtocol.ModbusRtu, Carrier.Serial, "rtu:///dev/ttyUSB0?baud=9600", ["baud", "parity", "stop", "echo", "timeout_ms", "pause_ms"]),
         new("rtu+tcp", WireProtocol.ModbusRtu, Carrier.Tcp, "rtu+tcp://HOST:PORT", ["baud", "echo", "timeout_ms", "pause_ms"]),
-        new("can", WireProtocol.SocketCan, Carrier.CanInterface, "can://can0", []),
+        new("can", WireProtocol.SocketCan, Carrier.CanInterface, "can://can0", [], @"^[\w.-]{1,15}\z"),
         new("slcan", WireProtocol.Slcan, Carrier.Serial, "slcan:///dev/ttyACM0?bitrate=500000", ["bitrate", "baud", "timeout_ms"]),
         new("slcan+tcp", WireProtocol.Slcan, Carrier.Tcp, "slcan+tcp://HOST:PORT", ["bitrate", "timeout_ms"]),
+        new("gpio", WireProtocol.Board, Carrier.GpioChip, "gpio://gpiochip0", [], @"^gpiochip[0-9]{1,3}\z"),
+        new("i2c", WireProtocol.Board, Carrier.I2cBus, "i2c:///dev/i2c-1", [], @"^/dev/i2c-[0-9]{1,3}\z"),
+        new("w1", WireProtocol.Board, Carrier.OneWire, "w1://28-0123456789ab", [], @"^[0-9a-f]{2}-[0-9a-f]{12}\z"),
     ];
 
     public static bool TryParse(string text, [NotNullWhen(true)] out Endpoint? endpoint, [NotNullWhen(false)] out string? remedy)
@@ -45,18 +47,31 @@ public static class EndpointParser
         return endpoint is not null;
     }
 
+    /// <summary>The URL that reads back as this endpoint: a serial port's speed, and whatever else is not the default.</summary>
+    public static string Format(Endpoint endpoint)
+    {
+        var usual = new Endpoint(endpoint.Protocol, endpoint.Carrier, "");
+        (bool IsShown, string Setting)[] settings =
+        [
+            (endpoint.Protocol == WireProtocol.ModbusRtu || endpoint is { Protocol: WireProtocol.Slcan, Carrier: Carrier.Serial }, $"baud={endpoint.Baud}"),
+            (endpoint.Parity != usual.Parity, $"parity={endpoint.Parity.ToString().ToLowerInvariant()}"),
+            (endpoint.StopBits != usual.StopBits, $"stop={endpoint.StopBits}"),
+            (endpoint.Echo, "echo=true"),
+            (endpoint.CanBitrate != usual.CanBitrate, $"bitrate={endpoint.CanBitrate}"),
+            (endpoint.Timeout != usual.Timeout, $"timeout_ms={endpoint.Timeout.TotalMilliseconds}"),
+            (endpoint.Pause != usual.Pause, $"pause_ms={endpoint.Pause.TotalMilliseconds}"),
+        ];
+        return $"{endpoint}?{string.Join('&', settings.Where(entry => entry.IsShown).Select(entry => entry.Setting))}".TrimEnd('?');
+    }
+
     internal static string SchemeOf(Endpoint endpoint) =>
         Schemes.First(s => s.Protocol == endpoint.Protocol && s.Carrier == endpoint.Carrier).Name;
 
     private static Endpoint? ParsePlace(Scheme scheme, string place)
     {
         var endpoint = new Endpoint(scheme.Protocol, scheme.Carrier, place) { Baud = scheme.Protocol == WireProtocol.Slcan ? 115_200 : 9600 };
-        if (place.Any(char.IsControl))
-            return null;
-        if (scheme.Carrier == Carrier.Serial)
-            return place is ['/', _, ..] ? endpoint : null;
-        if (scheme.Carrier == Carrier.CanInterface)
-            return place.Length is > 0 and <= LongestInterfaceName && place.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.') ? endpoint : null;
+        if (scheme.Carrier != Carrier.Tcp)
+            return Regex.IsMatch(place, scheme.Place) ? endpoint : null;
         return Uri.TryCreate($"tcp://{place}", UriKind.Absolute, out var uri) && uri is { Port: > 0, AbsolutePath: "/", UserInfo: "", Fragment: "" }
             ? endpoint with { Address = uri.DnsSafeHost, Port = uri.Port }
             : null;

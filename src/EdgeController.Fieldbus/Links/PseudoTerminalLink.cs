@@ -20,7 +20,7 @@ internal sealed unsafe partial class PseudoTerminalLink(string path, IClock cloc
     public string? Problem { get; private set; }
 
     /// <summary>Nothing is there, or only the dead link of a process that was killed.</summary>
-    public static bool IsVacant(string path) => Access(path, 0) != 0;
+    public static bool IsVacant(string path) => !PathAccess.Leads(path);
 
     public LinkStatus Open(TimeSpan deadline)
     {
@@ -86,9 +86,6 @@ internal sealed unsafe partial class PseudoTerminalLink(string path, IClock cloc
         Close();
         return LinkStatus.Failed;
     }
-
-    [LibraryImport("libc", EntryPoint = "access", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Access(string path, int mode);
 
     [LibraryImport("libc", EntryPoint = "posix_openpt")]
     private static partial int OpenMaster(int flags);

@@ -1,5 +1,6 @@
 using System.IO.Ports;
 using EdgeController.Fieldbus.Timing;
+using Microsoft.Win32.SafeHandles;
 
 namespace EdgeController.Fieldbus.Links;
 
@@ -8,6 +9,7 @@ internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
 {
     private readonly byte[] _transfer = new byte[1024];
     private SerialPort? _port;
+    private SafeFileHandle? _lock;
 
     public bool IsOpen => _port is not null;
 
@@ -19,6 +21,7 @@ internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
             return LinkStatus.Ok;
         try
         {
+            _lock = PortLock.Take(endpoint.Address);
             _port = new SerialPort(endpoint.Address, endpoint.Baud, endpoint.Parity, 8, endpoint.StopBits == 2 ? StopBits.Two : StopBits.One);
             _port.Open();
             return LinkStatus.Ok;
@@ -88,7 +91,8 @@ internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
             // An unplugged port cannot be flushed; its handle is released all the same.
         }
 
-        _port = null;
+        _lock?.Dispose();
+        (_port, _lock) = (null, null);
     }
 
     public void Dispose() => Close();
@@ -100,7 +104,8 @@ internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
     {
         Problem = !File.Exists(endpoint.Address) ? "there is no such port; check the adapter and the path" : e switch
         {
-            UnauthorizedAccessException => "the port is in use, or this user may not open it; stop the other program, or join the dialout group",
+            UnauthorizedAccessException when !PathAccess.MayReadAndWrite(endpoint.Address) => "this user has no permission for the port; join the dialout group",
+            UnauthorizedAccessException => "the port is in use; stop the other program, which may be the edgectl service",
             ArgumentException => "the port refuses these settings; check baud, parity and stop",
             _ => $"the port failed ({e.Message})",
         };

@@ -26,6 +26,9 @@ public sealed class ModbusClient(IByteLink link, Endpoint endpoint, IClock clock
     /// <summary>When the last request went out. Its reply describes the device no earlier than this.</summary>
     public TimeSpan SentAt { get; private set; }
 
+    /// <summary>After a failure on RTU, a request to that unit waits until then. Use the time for its neighbours.</summary>
+    public TimeSpan ReadyAt(byte unit) => _exchange.ReadyAt(unit);
+
     /// <summary>Functions 1 to 4.</summary>
     public ModbusResult Read(byte unit, ModbusTable table, int address, Span<ushort> values)
     {

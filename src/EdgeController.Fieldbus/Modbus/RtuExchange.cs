@@ -14,9 +14,11 @@ internal sealed class RtuExchange(IByteLink link, Endpoint endpoint, IClock cloc
 
     // RTU has no transaction id, so a late reply would fit the next request. Only the late unit's own next request can
     // be mistaken, so only that waits out a further timeout; its neighbours just wait for silence.
+    public TimeSpan ReadyAt(byte unit) => _lateReplyPossibleUntil[unit];
+
     public void AwaitTurn(byte unit, TimeSpan notBefore)
     {
-        notBefore = Times.Max(notBefore, _lateReplyPossibleUntil[unit]);
+        notBefore = Times.Max(notBefore, ReadyAt(unit));
         var giveUpAt = Times.Max(notBefore, clock.Now) + endpoint.Timeout;
         var silence = _frameGap;
         _received.Clear();

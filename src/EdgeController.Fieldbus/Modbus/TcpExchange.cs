@@ -9,6 +9,8 @@ internal sealed class TcpExchange(IByteLink link, IClock clock) : IModbusExchang
     private readonly ReceiveBuffer _received = new();
     private ushort _transaction;
 
+    public TimeSpan ReadyAt(byte unit) => TimeSpan.Zero;
+
     public void AwaitTurn(byte unit, TimeSpan notBefore) => clock.SleepUntil(notBefore);
 
     public ModbusFailure Exchange(byte unit, ReadOnlySpan<byte> request, TimeSpan deadline, out ReadOnlySpan<byte> reply)

@@ -11,21 +11,22 @@ namespace EdgeController.Runtime.Cycle;
 /// <summary>One pass from readings through the controller to commands. Real and virtual time differ only in who calls it.</summary>
 public sealed class ControlLoop
 {
-    private readonly Site _site;
-    private readonly DeviceChannel[] _converters;
     private readonly ImageReader _reader;
+    private readonly CommandSender _sender;
     private volatile bool _stopRequested;
+    private bool _resetRequested;
 
     public ControlLoop(Site site, bool observeOnly, Controller? controller = null)
     {
-        _site = site;
+        Site = site;
         Devices = [.. site.Devices.Select(device => new DeviceChannel(device, site.Spec.Settings.Period))];
-        _converters = [.. Devices.Where(device => device.Spec.IsConverter)];
-        _reader = new ImageReader(Devices);
+        (_reader, _sender) = (new ImageReader(Devices), new CommandSender(Devices));
         Controller = controller ?? new Controller(site.Spec);
-        Image = new SiteImage(_converters.Length) { Observing = observeOnly };
-        Commands = new SiteCommands(_converters.Length);
+        Image = new SiteImage(site.Spec) { Observing = observeOnly };
+        Commands = new SiteCommands(site.Spec);
     }
+
+    public Site Site { get; }
 
     public IReadOnlyList<DeviceChannel> Devices { get; }
 
@@ -35,21 +36,25 @@ public sealed class ControlLoop
 
     public SiteCommands Commands { get; }
 
+    public IReadOnlyList<Endpoint> Endpoints => [.. Site.Devices.Select(device => device.Endpoint).Distinct()];
+
     /// <summary>Any thread may ask; the controller then makes its way to the fallback and stops.</summary>
     public void RequestStop() => _stopRequested = true;
 
-    public IReadOnlyList<Endpoint> Endpoints => [.. _site.Devices.Select(device => device.Endpoint).Distinct()];
+    /// <summary>Any thread may ask; the next cycle clears the latched faults whose cause has gone.</summary>
+    public void RequestReset() => Volatile.Write(ref _resetRequested, true);
 
     /// <summary>The one worker for all devices on an endpoint.</summary>
-    public IBusWorker CreateWorker(Endpoint endpoint, IByteLink link, IClock clock) =>
-        BusWorkers.For([.. Devices.Where(device => device.Spec.Endpoint == endpoint)], link, clock, _site.Spec.Settings.Period, Image.Observing);
+    public IBusWorker CreateWorker(Endpoint endpoint, Func<Endpoint, IByteLink> connect, IClock clock) =>
+        BusWorkers.For([.. Devices.Where(device => device.Spec.Endpoint == endpoint)], connect, clock, Site.Spec.Settings.Period, Image.Observing);
 
-    public void Step(TimeSpan now)
+    /// <param name="timeOfWeek">See <see cref="SiteImage.TimeOfWeek"/>.</param>
+    public void Step(TimeSpan now, TimeSpan? timeOfWeek)
     {
         _reader.Read(Image, now);
-        Image.StopRequested = _stopRequested;
+        (Image.TimeOfWeek, Image.StopRequested, Image.ResetRequested) = (timeOfWeek, _stopRequested, Interlocked.Exchange(ref _resetRequested, false));
         Controller.Step(Image, Commands);
-        for (var i = 0; i < _converters.Length && !Image.Observing; i++)
-            _converters[i].Send(Commands.Converters[i]);
+        if (!Image.Observing)
+            _sender.Send(Commands);
     }
 }

@@ -1,30 +1,30 @@
 using EdgeController.Control.Signals;
 using EdgeController.Devices;
+using EdgeController.Devices.Board;
 using EdgeController.Devices.Exchange;
 using EdgeController.Devices.Profiles;
 
 namespace EdgeController.Runtime.Cycle;
 
-/// <summary>Fills the site image from the devices' named points, whose indexes are looked up once.</summary>
-internal sealed class ImageReader(IReadOnlyList<DeviceChannel> devices)
+/// <summary>Fills the site image from the devices' named points.</summary>
+internal sealed class ImageReader
 {
-    private readonly DeviceChannel[] _all = [.. devices];
+    private readonly DeviceChannel[] _all;
+    private readonly ConverterPoints[] _converters;
+    private readonly BmsPoints[] _bms;
+    private readonly BoundPoint _meter;
+    private readonly (IoLine Line, BoundPoint Point)[] _inputs;
 
-    private readonly BoundPoints[] _converters =
-    [
-        .. devices.Where(device => device.Spec.IsConverter).Select(device => new BoundPoints(
-            device, PointNames.State, PointNames.Mode, PointNames.ActivePowerW, PointNames.VoltageV, PointNames.SourceCapacityW, PointNames.SinkCapacityW)),
-    ];
-
-    private readonly BoundPoints? _bms = Bind(
-        devices,
-        DeviceRole.Bms,
-        [
-            PointNames.SocPercent, PointNames.VoltageV, PointNames.CurrentA, PointNames.ChargeLimitA, PointNames.DischargeLimitA,
-            PointNames.ChargeVoltageV, PointNames.DischargeVoltageV, PointNames.ForceCharge,
-        ]);
-
-    private readonly BoundPoints? _meter = Bind(devices, DeviceRole.Meter, [PointNames.ActivePowerW]);
+    public ImageReader(IReadOnlyList<DeviceChannel> devices)
+    {
+        _all = [.. devices];
+        var io = Array.Find(_all, device => device.Spec.Role == DeviceRole.Io);
+        var lines = io?.Spec.Profile as IoProfile;
+        _inputs = [.. lines?.Inputs.Select((line, index) => (line, new BoundPoint(io, index))) ?? []];
+        _converters = [.. _all.Where(device => device.Spec.IsConverter).Select((device, index) => new ConverterPoints(device, ProbeOf(device), lines?.SwitchesConverter(index) == true))];
+        _bms = [.. _all.Where(device => device.Spec.Role == DeviceRole.Bms).Select(device => new BmsPoints(device))];
+        _meter = new(Array.Find(_all, device => device.Spec.Role == DeviceRole.Meter), PointNames.ActivePowerW);
+    }
 
     public void Read(SiteImage image, TimeSpan now)
     {
@@ -32,25 +32,51 @@ internal sealed class ImageReader(IReadOnlyList<DeviceChannel> devices)
         foreach (var device in _all)
             device.Collect();
         for (var i = 0; i < _converters.Length; i++)
+            image.Converters[i] = _converters[i].At(now);
+        for (var i = 0; i < _bms.Length; i++)
+            image.Bms[i] = _bms[i].At(now);
+        image.MeterPowerW = _meter.At(now);
+        foreach (var (line, point) in _inputs)
         {
-            var c = _converters[i];
-            image.Converters[i] = new ConverterReadings(c[0, now], c[1, now], c[2, now], c[3, now], c.IfMapped(4, now), c.IfMapped(5, now));
+            if (line.Purpose == LinePurpose.EmergencyStop)
+                image.EmergencyCircuit = point.At(now);
+            else if (line.Purpose == LinePurpose.Reset)
+                image.ResetButton = point.At(now);
+            else
+                image.ContactorFeedback[line.Index] = point.At(now);
         }
-
-        if (_bms is { } b)
-            image.Bms = new BmsReadings(b[0, now], b[1, now], b[2, now], b[3, now], b[4, now], b[5, now], b[6, now], b[7, now]);
-        image.MeterPowerW = _meter?[0, now] ?? default;
     }
 
-    private static BoundPoints? Bind(IReadOnlyList<DeviceChannel> devices, DeviceRole role, string[] names) =>
-        devices.FirstOrDefault(device => device.Spec.Role == role) is { } found ? new BoundPoints(found, names) : null;
+    private DeviceChannel? ProbeOf(DeviceChannel converter) =>
+        Array.Find(_all, sensor => sensor.Spec.Measures == converter.Spec.Name && sensor.Spec.Profile.IndexOf(PointNames.TemperatureC) >= 0);
 
-    private sealed class BoundPoints(DeviceChannel device, params string[] names)
+    private sealed class ConverterPoints(DeviceChannel device, DeviceChannel? probe, bool hasRelay)
     {
-        private readonly int[] _points = [.. names.Select(device.Spec.Profile.IndexOf)];
+        private readonly BoundPoint _state = new(device, PointNames.State), _mode = new(hasRelay ? null : device, PointNames.Mode);
+        private readonly BoundPoint _powerW = new(device, PointNames.ActivePowerW), _voltageV = new(device, PointNames.VoltageV), _dcVoltageV = new(device, PointNames.DcVoltageV);
+        private readonly BoundPoint _sourceW = new(device, PointNames.SourceCapacityW), _sinkW = new(device, PointNames.SinkCapacityW);
+        private readonly BoundPoint _ownC = new(device, PointNames.TemperatureC), _probeC = new(probe, PointNames.TemperatureC);
+        private bool _hasThermometer;
 
-        public Reading this[int name, TimeSpan now] => device.Read(_points[name], now);
+        public ConverterReadings At(TimeSpan now)
+        {
+            // The hotter of its own thermometer and the probe. One that has never had a value is taken not to exist.
+            var (own, outer) = (_ownC.At(now), _probeC.At(now));
+            var hotter = !own.IsGood || outer.Value > own.Value ? outer : own;
+            _hasThermometer |= hotter.IsGood || _probeC.IsMapped;
+            return new(
+                _state.IfOffered(now), _mode.IfOffered(now), _powerW.At(now), _voltageV.At(now), _sourceW.At(now), _sinkW.At(now),
+                _hasThermometer ? hotter : null, _dcVoltageV.At(now), device.RefusesCommands);
+        }
+    }
 
-        public Reading? IfMapped(int name, TimeSpan now) => _points[name] < 0 ? null : this[name, now];
+    private sealed class BmsPoints(DeviceChannel device)
+    {
+        private readonly BoundPoint _soc = new(device, PointNames.SocPercent), _voltageV = new(device, PointNames.VoltageV), _currentA = new(device, PointNames.CurrentA);
+        private readonly BoundPoint _chargeA = new(device, PointNames.ChargeLimitA), _dischargeA = new(device, PointNames.DischargeLimitA);
+        private readonly BoundPoint _maxV = new(device, PointNames.ChargeVoltageV), _minV = new(device, PointNames.DischargeVoltageV), _force = new(device, PointNames.ForceCharge);
+
+        public BmsReadings At(TimeSpan now) =>
+            new(_soc.At(now), _voltageV.At(now), _currentA.At(now), _chargeA.At(now), _dischargeA.At(now), _maxV.At(now), _minV.At(now), _force.At(now));
     }
 }

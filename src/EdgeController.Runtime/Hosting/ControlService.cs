@@ -1,15 +1,22 @@
+using EdgeController.Control;
 using EdgeController.Control.Supervision;
 using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Timing;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Runtime.Monitoring;
+using EdgeController.Runtime.State;
 using EdgeController.Sites;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Instant = NodaTime.Instant;
 
 namespace EdgeController.Runtime.Hosting;
 
-/// <summary>Controls a site in real time: a thread for the cycle, one for each bus, and a monitor that does all the logging.</summary>
+/// <param name="StateFolder">Null to remember nothing.</param>
+/// <param name="WallClock">Null for the host's.</param>
+public sealed record ServiceSettings(bool ObserveOnly, string? StateFolder, Func<Instant?>? WallClock = null);
+
+/// <summary>Controls a site in real time: a thread for the cycle, one for each bus, and a monitor that does the logging and the disk.</summary>
 public sealed class ControlService : BackgroundService
 {
     private static readonly TimeSpan MonitorInterval = TimeSpan.FromMilliseconds(100);
@@ -20,16 +27,22 @@ public sealed class ControlService : BackgroundService
     private readonly CycleScheduler _scheduler;
     private readonly SnapshotExchange _snapshots;
     private readonly EventLog _log;
+    private readonly StateKeeper _state;
+    private readonly WeekClock _week;
     private volatile SiteSnapshot? _latest;
     private volatile Exception? _cycleError;
     private volatile bool _hasRealTimePriority;
     private volatile bool _isStopping;
     private SiteState _stateBeforeStop;
+    private long? _resetDoneAtCycle;
 
-    public ControlService(Site site, bool observeOnly, ILogger logger)
+    /// <exception cref="IOException">Another process commands the site.</exception>
+    public ControlService(Site site, ServiceSettings settings, ILogger logger)
     {
         _site = site;
-        _loop = new ControlLoop(site, observeOnly);
+        _state = new StateKeeper(settings.StateFolder, site, settings.ObserveOnly, logger);
+        _week = new WeekClock(settings.WallClock ?? WallTime.OfHost, site.Zone);
+        _loop = new ControlLoop(site, settings.ObserveOnly, new Controller(site.Spec, _state.Memory));
         _scheduler = new CycleScheduler(_clock, Period);
         _snapshots = new SnapshotExchange(_loop);
         _log = new EventLog(logger);
@@ -43,24 +56,28 @@ public sealed class ControlService : BackgroundService
 
     private TimeSpan Period => _site.Spec.Settings.Period;
 
+    public override void Dispose()
+    {
+        _state.Dispose();
+        base.Dispose();
+    }
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         _log.Began(_loop.Image.Observing ? "Observing" : "Controlling", _site.Name, Period.TotalMilliseconds);
-        using var busesStop = new CancellationTokenSource();
+        _week.Update();
         using var onStop = stoppingToken.Register(RequestStop);
-        BusThread[] buses = [.. _loop.Endpoints.Select(e => new BusThread(_loop.CreateWorker(e, ByteLinks.To(e, _clock), _clock), _clock, _log))];
-        var busesDone = Task.WhenAll(buses.Select(bus => bus.RunAsync(busesStop.Token)));
+        using var buses = new RealTimeBuses(_loop, _clock, _log.WorkerFailed);
         var cycleDone = DedicatedThread.Run("cycle", RunCycles);
 
         using var timer = new PeriodicTimer(MonitorInterval);
         while (!cycleDone.IsCompleted && await timer.WaitForNextTickAsync(CancellationToken.None))
             Monitor();
         Monitor();
-        await busesStop.CancelAsync();
-        await Task.WhenAll(cycleDone, busesDone);
+        await cycleDone;
 
         Report = Summarise(buses);
-        if (!Report.FallbackConfirmed && !_loop.Image.Observing && _stateBeforeStop != SiteState.Starting)
+        if (!Report.FallbackConfirmed && !_loop.Image.Observing && _stateBeforeStop is not (SiteState.Starting or SiteState.Stopped))
             _log.FallbackUnconfirmed();
     }
 
@@ -72,13 +89,14 @@ public sealed class ControlService : BackgroundService
 
     private void RunCycles()
     {
+        Rehearsal.Run(_site.Spec);
         _hasRealTimePriority = RealTimePriority.TryRaiseThisThread();
-        while (_loop.Controller.Status.State != SiteState.Stopped)
+        while (!_loop.Controller.Status.HasEnded)
         {
             var now = _scheduler.AwaitCycle();
             try
             {
-                _loop.Step(now);
+                _loop.Step(now, _week.TimeOfWeek);
             }
             catch (Exception e)
             {
@@ -97,6 +115,7 @@ public sealed class ControlService : BackgroundService
 
     private void Monitor()
     {
+        _week.Update();
         var snapshot = _snapshots.Collect() ?? _latest;
         if (snapshot is null)
             return;
@@ -104,11 +123,27 @@ public sealed class ControlService : BackgroundService
             _log.NoRealTimePriority();
         _latest = snapshot;
         _log.Report(snapshot, _cycleError ?? _loop.Controller.StrategyError);
+        _state.Keep(snapshot);
+        ServeReset(snapshot);
     }
 
-    private RunReport Summarise(BusThread[] buses)
+    // The cycle that follows this snapshot may be under way already, so only a later one is sure to have seen the request.
+    private void ServeReset(SiteSnapshot snapshot)
     {
-        return new RunReport(
+        if (_resetDoneAtCycle is null && _state.IsResetRequested)
+        {
+            _loop.RequestReset();
+            _resetDoneAtCycle = _scheduler.Cycles + 3;
+        }
+        else if (snapshot.Cycles >= _resetDoneAtCycle)
+        {
+            _state.AnswerReset(snapshot);
+            _resetDoneAtCycle = _state.IsResetRequested ? long.MaxValue : null; // A request that cannot be removed must not clear every later stop.
+        }
+    }
+
+    private RunReport Summarise(RealTimeBuses buses) =>
+        new(
             _stateBeforeStop,
             _loop.Controller.Status.FallbackConfirmed && !_loop.Image.Observing,
             _scheduler.Cycles,
@@ -117,10 +152,7 @@ public sealed class ControlService : BackgroundService
             _scheduler.Lateness,
             _hasRealTimePriority,
             _scheduler.AllocatedBytes,
-            Count(e => e.Protocol == WireProtocol.ModbusTcp),
-            Count(e => e.Protocol == WireProtocol.ModbusRtu),
-            Count(e => e.IsCan));
-
-        long Count(Func<Endpoint, bool> isKind) => buses.Where(bus => isKind(bus.Worker.Endpoint)).Sum(bus => bus.Worker.Transactions);
-    }
+            buses.Transactions(endpoint => endpoint.Protocol == WireProtocol.ModbusTcp),
+            buses.Transactions(endpoint => endpoint.Protocol == WireProtocol.ModbusRtu),
+            buses.Transactions(endpoint => endpoint.IsCan));
 }

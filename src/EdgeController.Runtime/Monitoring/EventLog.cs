@@ -8,9 +8,11 @@ namespace EdgeController.Runtime.Monitoring;
 internal sealed partial class EventLog(ILogger logger)
 {
     private static readonly TimeSpan OverrunReportInterval = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan TroubleMustLast = TimeSpan.FromMilliseconds(500);
 
-    private readonly Dictionary<string, string?> _troubles = [];
+    private readonly Dictionary<string, (string? Reported, string? Seen, TimeSpan Since)> _troubles = [];
     private SiteState? _state;
+    private Faults _latched;
     private long _overruns;
     private TimeSpan _nextOverrunReportAt;
     private string? _lastError;
@@ -19,10 +21,10 @@ internal sealed partial class EventLog(ILogger logger)
     {
         var state = snapshot.Control.State;
         foreach (var device in snapshot.Devices.Where(_ => state != SiteState.Starting))
-            ReportDevice(device.Spec.Name, device.Spec.Endpoint, Explanations.Of(device));
-        if (state != _state)
+            ReportDevice(device.Spec.Name, device.Spec.Endpoint, Explanations.Of(device), snapshot.At);
+        if (state != _state || snapshot.Control.Latched != _latched)
         {
-            var level = snapshot.Control.Faults == Faults.None || state is SiteState.Starting or SiteState.Stopped ? LogLevel.Information : LogLevel.Warning;
+            var level = snapshot.Control.Faults == Faults.None || state == SiteState.Starting || snapshot.Control.HasEnded ? LogLevel.Information : LogLevel.Warning;
             var (name, reason) = (state.ToString(), Explanations.Of(snapshot.Control));
             StateChanged(level, name, reason);
         }
@@ -35,7 +37,7 @@ internal sealed partial class EventLog(ILogger logger)
 
         if (error is not null && error.Message != _lastError)
             ControlFailed(error);
-        (_state, _lastError) = (state, error?.Message);
+        (_state, _latched, _lastError) = (state, snapshot.Control.Latched, error?.Message);
     }
 
     [LoggerMessage(1, LogLevel.Information, "{Verb} {Site} every {PeriodMs} ms")]
@@ -50,15 +52,18 @@ internal sealed partial class EventLog(ILogger logger)
     [LoggerMessage(9, LogLevel.Warning, "Not every converter confirmed its fallback; their own timeouts apply")]
     public partial void FallbackUnconfirmed();
 
-    private void ReportDevice(string name, Endpoint endpoint, string? trouble)
+    private void ReportDevice(string name, Endpoint endpoint, string? trouble, TimeSpan now)
     {
-        if (trouble == _troubles.GetValueOrDefault(name))
-            return;
-        _troubles[name] = trouble;
-        if (trouble is null)
+        var (reported, seen, since) = _troubles.GetValueOrDefault(name);
+        since = trouble == seen ? since : now;
+
+        // One lost reply is no news.
+        var isNews = trouble != reported && now - since >= TroubleMustLast;
+        _troubles[name] = (isNews ? trouble : reported, trouble, since);
+        if (isNews && trouble is null)
             DeviceRecovered(name);
-        else
-            DeviceFailed(name, endpoint, trouble);
+        else if (isNews)
+            DeviceFailed(name, endpoint, trouble!);
     }
 
     [LoggerMessage(EventId = 3, Message = "{State}: {Reason}")]

@@ -7,17 +7,27 @@ using EdgeController.Runtime.Cycle;
 
 namespace EdgeController.Runtime.Monitoring;
 
-/// <summary>The cycle fills a reused record; the monitor's thread pays for turning it into an immutable snapshot.</summary>
-internal sealed class SnapshotExchange(ControlLoop loop)
+/// <summary>The cycle fills a reused record; whoever collects it pays for turning it into an immutable snapshot.</summary>
+public sealed class SnapshotExchange(ControlLoop loop)
 {
-    private readonly Mailbox<Draft> _mailbox = new(() => new Draft { Converters = new ConverterStatus[loop.Image.Converters.Length] });
+    private readonly Mailbox<Draft> _mailbox = new(() => new Draft
+    {
+        Converters = new ConverterStatus[loop.Image.Converters.Length],
+        Points = [.. loop.Devices.Select(device => new Reading[device.Spec.Profile.Points.Count])],
+    });
 
     public void Post(long cycles, long overruns)
     {
         ref var draft = ref _mailbox.Draft;
-        draft = new Draft(loop.Image.Now, cycles, overruns, loop.Controller.Status, draft.Converters, loop.Image.Bms, loop.Image.MeterPowerW.Value);
+        draft = draft with { At = loop.Image.Now, Cycles = cycles, Overruns = overruns, Control = loop.Controller.Status };
         for (var i = 0; i < draft.Converters.Length; i++)
             draft.Converters[i] = loop.Controller.StatusOf(i);
+        for (var device = 0; device < draft.Points.Length; device++)
+        {
+            for (var point = 0; point < draft.Points[device].Length; point++)
+                draft.Points[device][point] = loop.Devices[device].Read(point, draft.At);
+        }
+
         _mailbox.Post();
     }
 
@@ -27,17 +37,19 @@ internal sealed class SnapshotExchange(ControlLoop loop)
         if (!_mailbox.Collect())
             return null;
         var (draft, converterCount) = (_mailbox.Latest, 0);
-        return new SiteSnapshot(draft.At, draft.Cycles, draft.Overruns, draft.Control, [.. loop.Devices.Select(Describe)], draft.Bms, draft.MeterPowerW);
+        return new SiteSnapshot(draft.At, draft.Cycles, draft.Overruns, draft.Control, [.. loop.Devices.Select(Describe)]);
 
-        DeviceSnapshot Describe(DeviceChannel device)
+        DeviceSnapshot Describe(DeviceChannel device, int index)
         {
             ConverterStatus? converter = device.Spec.IsConverter ? draft.Converters[converterCount++] : null;
-            var isSilent = converter?.Health == ConverterHealth.Silent
-                || draft.Control.Faults.HasFlag(Faults.BmsSilent) && device.Spec.Role == DeviceRole.Bms
-                || draft.Control.Faults.HasFlag(Faults.MeterSilent) && device.Spec.Role == DeviceRole.Meter;
-            return new DeviceSnapshot(device.Spec, !isSilent, converter, device.Problem);
+            var snapshot = new DeviceSnapshot(device.Spec, true, converter, device.Problem, [.. draft.Points[index]]);
+            var needed = RoleNeeds.Points(device.Spec.Role);
+            var isHeard = converter is not null ? converter.Value.Health != ConverterHealth.Silent
+                : needed.Count > 0 ? needed.All(name => snapshot[name] is not null)
+                : snapshot.Points.Count == 0 || snapshot.Points.Any(reading => reading.IsGood);
+            return snapshot with { IsHeard = isHeard };
         }
     }
 
-    private readonly record struct Draft(TimeSpan At, long Cycles, long Overruns, ControlStatus Control, ConverterStatus[] Converters, BmsReadings Bms, double? MeterPowerW);
+    private readonly record struct Draft(TimeSpan At, long Cycles, long Overruns, ControlStatus Control, ConverterStatus[] Converters, Reading[][] Points);
 }

@@ -4,53 +4,48 @@ using EdgeController.Fieldbus.Can;
 
 namespace EdgeController.Simulation.Emulators;
 
-/// <summary>Broadcasts the profiles of the devices on one bus, each frame no longer than its last value.</summary>
-internal sealed class CanEmulator(IEnumerable<EmulatedDevice> devices) : ICanNode
+/// <summary>Sends all of a profile's frames, each no longer than its last value: at their shortest interval, or once for each request if it is polled.</summary>
+internal sealed class CanEmulator(EmulatedDevice device, CanProfile profile) : ICanNode
 {
-    private readonly Broadcast[] _broadcasts =
-        [.. devices.SelectMany(device => ((CanProfile)device.Spec.Profile).Fields.GroupBy(field => field.FrameId).Select(fields => new Broadcast(device, [.. fields])))];
+    private readonly Broadcast[] _broadcasts = [.. profile.Fields.GroupBy(field => field.FrameId).Select(fields => new Broadcast([.. fields.Select(f => (f, device.Bind(f.Name)))]))];
+    private TimeSpan _nextDueAt = profile.IsPolled ? TimeSpan.MaxValue : TimeSpan.Zero;
+    private int _sent;
 
     public void Receive(in CanFrame frame)
     {
-        // A broadcasting device needs no request, and sends with or without a keep-alive.
+        foreach (var keepAlive in profile.IsPolled ? profile.KeepAlives : [])
+        {
+            if (keepAlive.Frame == frame && device.IsPresent)
+                _nextDueAt = device.Now;
+        }
     }
 
     public bool TryTransmit(out CanFrame frame)
     {
-        foreach (var broadcast in _broadcasts)
-        {
-            if (broadcast.TryTake(out frame))
-                return true;
-        }
-
         frame = default;
-        return false;
+        if (device.Now < _nextDueAt || !device.IsPresent)
+            return false;
+        frame = Encode(_broadcasts[_sent].Fields);
+        if ((_sent = (_sent + 1) % _broadcasts.Length) == 0)
+            _nextDueAt = profile.IsPolled ? TimeSpan.MaxValue : device.Now + profile.Fields.Min(field => field.Group.Every!.Value);
+        return true;
     }
 
-    private sealed class Broadcast(EmulatedDevice device, FramePoint[] fields)
+    private CanFrame Encode((FramePoint Field, Func<double> Value)[] fields)
     {
-        private readonly Func<double>[] _values = [.. fields.Select(field => device.Bind(field.Name))];
-        private readonly int _length = fields.Max(field => field.FirstByte + field.Format.Bytes);
-        private TimeSpan _dueAt;
-
-        public bool TryTake(out CanFrame frame)
+        Span<byte> data = stackalloc byte[CanFrame.MaxDataBytes];
+        var length = 0;
+        foreach (var (field, value) in fields)
         {
-            frame = default;
-            if (device.Now < _dueAt || !device.IsPresent)
-                return false;
-            _dueAt = device.Now + fields[0].Group.Every!.Value;
-            Span<byte> data = stackalloc byte[_length];
-            for (var i = 0; i < fields.Length; i++)
-            {
-                var (format, place) = (fields[i].Format, fields[i].FirstByte);
-                if (format.Type == RawType.Text)
-                    Encoding.ASCII.GetBytes(device.TextOf(fields[i].Name).PadRight(format.Bytes).AsSpan(0, format.Bytes), data[place..]);
-                else
-                    format.Encode(_values[i](), data[place..]);
-            }
-
-            frame = new CanFrame(fields[0].FrameId, ((CanProfile)device.Spec.Profile).ExtendedIds, data);
-            return true;
+            if (field.Format.Type == RawType.Text)
+                Encoding.ASCII.GetBytes(device.TextOf(field.Name).PadRight(field.Format.Bytes).AsSpan(0, field.Format.Bytes), data[field.FirstByte..]);
+            else
+                field.Format.Encode(value(), data[field.FirstByte..]);
+            length = Math.Max(length, field.FirstByte + field.Format.Bytes);
         }
+
+        return new CanFrame(profile.IdOf(fields[0].Field, device.Spec.Unit), profile.ExtendedIds, data[..length]);
     }
+
+    private sealed record Broadcast((FramePoint Field, Func<double> Value)[] Fields);
 }

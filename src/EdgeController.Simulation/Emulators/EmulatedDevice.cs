@@ -1,3 +1,4 @@
+using EdgeController.Control.Signals;
 using EdgeController.Devices;
 using EdgeController.Devices.Profiles;
 using EdgeController.Simulation.Plant;
@@ -5,15 +6,18 @@ using EdgeController.Simulation.Plant;
 namespace EdgeController.Simulation.Emulators;
 
 /// <summary>A part of the plant as named points, whatever profile puts them on the wire. Points that it does not know read as zero.</summary>
-internal sealed class EmulatedDevice(DeviceSpec spec, DcPlant plant)
+/// <param name="converter">The one that it is, or for a sensor the one that it measures.</param>
+internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConverter? converter)
 {
     private readonly Queue<(TimeSpan At, double PowerW)> _meterHistory = [];
     private TimeSpan _lastSampledAt;
 
     public DeviceSpec Spec => spec;
 
+    public SitePlant Plant => plant;
+
     /// <summary>Null for a device that takes no commands.</summary>
-    public PlantConverter? Converter { get; } = spec.IsConverter ? plant[spec.Name] : null;
+    public PlantConverter? Converter => spec.IsConverter ? converter : null;
 
     /// <summary>False to pull its data cable; the device itself runs on.</summary>
     public bool IsPluggedIn { get; set; } = true;
@@ -21,44 +25,53 @@ internal sealed class EmulatedDevice(DeviceSpec spec, DcPlant plant)
     /// <summary>How old a meter's power is when it is read.</summary>
     public TimeSpan Lag { get; set; } = TimeSpan.FromSeconds(1);
 
+    /// <summary>A meter's current transformers face the wrong way.</summary>
+    public bool IsReversed { get; set; }
+
+    /// <summary>Points held at a value, whatever the plant does.</summary>
+    public Dictionary<string, double> Forced { get; } = [];
+
+    /// <summary>When each register in its EEPROM was written.</summary>
+    public List<(CommandField Field, TimeSpan At)> StoredWrites { get; } = [];
+
     /// <summary>A meter takes its own power from the grid.</summary>
     public bool IsPresent => IsPluggedIn && (spec.Role != DeviceRole.Meter || plant.Grid.IsPresent);
 
     public TimeSpan Now => plant.Now;
 
-    public string TextOf(string point) => point == PointNames.Manufacturer ? "EMULATED" : spec.Name;
+    public string TextOf(string point) => point == PointNames.Manufacturer ? "EMULATED" : converter?.Spec.Name ?? spec.Name;
 
-    public Func<double> Bind(string point) => spec.Role switch
+    public Func<double> Bind(string point)
     {
-        DeviceRole.Meter => OfMeter(point, plant.Grid),
-        DeviceRole.Bms => OfBms(point, plant.Battery!),
-        _ => OfConverter(point, Converter!),
-    } ?? (static () => 0);
+        var required = spec.Profile.Requirements.FirstOrDefault(rule => rule.Point == point)?.Value ?? 0;
+        var live = spec.Role switch
+        {
+            DeviceRole.Meter => OfMeter(point, plant.Grid),
+            DeviceRole.Bms => OfBms(point, plant.Battery!),
+            DeviceRole.Sensor when converter is null => OfLoad(point),
 
-    private static Func<double>? OfConverter(string point, PlantConverter converter) => point switch
+            // A module that also reports its battery shows the DC side's volts and amps.
+            DeviceRole.PcsModule when spec.Profile is ModbusProfile => OfBms(point, plant.Battery!) ?? OfConverter(point, converter!),
+            _ => OfConverter(point, converter!),
+        };
+        return () => Forced.Count > 0 && Forced.TryGetValue(point, out var value) ? value : live?.Invoke() ?? required;
+    }
+
+    /// <summary>Changes one field of the converter's command, as a write to its register does.</summary>
+    public void Store(Span<double> fields, CommandField field, double value, Storage? storage)
     {
-        PointNames.State => () => (int)converter.State,
-        PointNames.Mode => () => (int)converter.Mode,
-        PointNames.ActivePowerW => () => converter.PowerW,
-        PointNames.VoltageV => () => converter.VoltageV,
-        PointNames.CurrentA => () => converter.PowerW / Math.Max(1, converter.VoltageV),
-        PointNames.SourceCapacityW => () => converter.Capacity.SourceW,
-        PointNames.SinkCapacityW => () => converter.Capacity.SinkW,
-        PointNames.TemperatureC => () => converter.TemperatureC,
-        "faults" => () => (int)converter.Faults,
-        "in_fallback" => () => converter.IsInFallback ? 1 : 0,
-        "rating_w" => () => converter.Spec.RatingW,
-        "map_version" => () => 1,
-        _ => null,
-    };
+        CommandFields.Set(fields, field, value);
+        if (storage is not null && (storage.UnlessPoint is null || Bind(storage.UnlessPoint)() == 0))
+            StoredWrites.Add((field, Now));
+    }
 
     private static Func<double>? OfBms(string point, PlantBattery battery) => point switch
     {
         PointNames.SocPercent => () => Math.Round(100 * battery.Soc),
         PointNames.VoltageV => () => battery.VoltageV,
-        PointNames.CurrentA => () => battery.CurrentA,
-        PointNames.ChargeLimitA => () => battery.Bms.ChargeLimitA,
-        PointNames.DischargeLimitA => () => battery.Bms.DischargeLimitA,
+        PointNames.CurrentA => () => battery.CurrentA / battery.Bms.Members,
+        PointNames.ChargeLimitA => () => battery.Bms.ChargeLimitA / battery.Bms.Members,
+        PointNames.DischargeLimitA => () => battery.Bms.DischargeLimitA / battery.Bms.Members,
         PointNames.ChargeVoltageV => () => battery.Spec.MaxV,
         PointNames.DischargeVoltageV => () => battery.Spec.MinV,
         PointNames.ForceCharge => () => battery.Bms.WantsCharge ? 1 : 0,
@@ -69,12 +82,43 @@ internal sealed class EmulatedDevice(DeviceSpec spec, DcPlant plant)
         _ => null,
     };
 
+    private Func<double>? OfConverter(string point, PlantConverter converter) => point switch
+    {
+        PointNames.State => () => (int)converter.State,
+        PointNames.Mode => () => (int)converter.Mode,
+        PointNames.ActivePowerW => () => converter.PowerW,
+        PointNames.VoltageV => () => converter.VoltageV,
+        PointNames.CurrentA => () => converter.PowerW / Math.Max(1, converter.VoltageV),
+        PointNames.SourceCapacityW => () => converter.Capacity.SourceW,
+        PointNames.SinkCapacityW => () => converter.Capacity.SinkW,
+        PointNames.TemperatureC => () => converter.TemperatureC,
+        PointNames.RatingW => () => converter.TrueRatingW,
+        PointNames.DcPowerW => () => converter.PowerW + converter.LossW,
+        PointNames.DcVoltageV => () => plant.BusV,
+        "enabled" => () => converter.Mode == ConverterMode.Off ? 0 : 1,
+        "faults" or "trips" => () => (int)converter.Faults,
+        "in_fallback" => () => converter.IsInFallback ? 1 : 0,
+        "map_version" or "saving_off" => () => 1,
+        "system_voltage_v" => () => 48,
+        _ => null,
+    };
+
+    private Func<double>? OfLoad(string point) => point switch
+    {
+        PointNames.VoltageV => () => plant.BusV,
+        PointNames.CurrentA => () => plant.LoadSuppliedW / Math.Max(1, plant.BusV),
+        PointNames.ActivePowerW => () => plant.LoadSuppliedW,
+        PointNames.TemperatureC => () => 25,
+        _ => null,
+    };
+
     private Func<double>? OfMeter(string point, AcGrid grid) => point switch
     {
         PointNames.ActivePowerW => () => LaggedW(grid),
         "power_l1_w" or "power_l2_w" or "power_l3_w" => () => LaggedW(grid) / 3,
         PointNames.VoltageV or "voltage_l2_v" or "voltage_l3_v" => () => 230,
-        PointNames.CurrentA or "current_l2_a" or "current_l3_a" => () => Math.Abs(LaggedW(grid)) / 3 / 230,
+        "voltage_l1_l2_v" => () => 400,
+        PointNames.CurrentA or "current_l2_a" or "current_l3_a" => () => Math.Abs(LaggedW(grid)) / 230 / (spec.Profile.Name == "eastron-sdm120" ? 1 : 3),
         PointNames.FrequencyHz => () => 50,
         PointNames.ImportKwh => () => grid.ImportWh / 1000,
         PointNames.ExportKwh => () => grid.ExportWh / 1000,
@@ -88,6 +132,6 @@ internal sealed class EmulatedDevice(DeviceSpec spec, DcPlant plant)
             _meterHistory.Enqueue((_lastSampledAt = Now, grid.PowerW));
         while (Now - _meterHistory.Peek().At > Lag)
             _meterHistory.Dequeue();
-        return _meterHistory.Peek().PowerW;
+        return _meterHistory.Peek().PowerW * (IsReversed ? -1 : 1);
     }
 }

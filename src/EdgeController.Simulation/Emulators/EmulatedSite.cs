@@ -1,5 +1,8 @@
 using System.Buffers;
+using EdgeController.Devices.Board;
+using EdgeController.Devices.MeanWell;
 using EdgeController.Devices.Profiles;
+using EdgeController.Devices.SunSpec;
 using EdgeController.Fieldbus.Can;
 using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Modbus;
@@ -13,27 +16,90 @@ namespace EdgeController.Simulation.Emulators;
 internal sealed class EmulatedSite
 {
     private readonly EmulatedDevice[] _devices;
-    private readonly Dictionary<EmulatedDevice, ModbusEmulator> _units;
+    private readonly Dictionary<Endpoint, Dictionary<byte, IModbusUnit>> _units;
 
-    public EmulatedSite(Site site, DcPlant plant)
+    public EmulatedSite(Site site, SitePlant plant, PlantedFault? fault = null)
     {
-        _devices = [.. site.Devices.Select(device => new EmulatedDevice(device, plant))];
-        _units = _devices.Where(device => device.Spec.Profile is ModbusProfile).ToDictionary(device => device, device => new ModbusEmulator(device, (ModbusProfile)device.Spec.Profile));
+        PlantConverter[] atAddress = fault == PlantedFault.SwappedAddresses && plant.Converters is [var first, var second, .. var rest] ? [second, first, .. rest] : plant.Converters;
+        var converters = plant.Converters.Zip(atAddress).ToDictionary(pair => pair.First.Spec.Name, pair => pair.Second);
+        _devices = [.. site.Devices.Select(spec => new EmulatedDevice(spec, plant, spec.Measures is { } name ? plant[name] : spec.IsConverter ? converters[spec.Name] : null)
+        {
+            IsReversed = fault == PlantedFault.ReversedMeter,
+        })];
+        _units = _devices.Where(device => !device.Spec.Endpoint.IsCan).GroupBy(device => device.Spec.Endpoint).ToDictionary(bus => bus.Key, UnitsOf);
+        plant.Panel.Welds = fault == PlantedFault.WeldedContactor;
+        if (plant.Converters is [var victim, ..])
+        {
+            victim.Cooling *= fault == PlantedFault.DeadFan ? 4 : 1;
+            victim.IgnoresTimeout = fault == PlantedFault.DeadRevertTimer;
+            victim.TrueRatingW *= fault == PlantedFault.WrongRating ? 0.8 : 1;
+        }
     }
 
-    public long Writes => _units.Values.Sum(unit => unit.Writes);
+    public long Writes => _units.Values.SelectMany(bus => bus.Values).OfType<ModbusEmulator>().Sum(unit => unit.Writes);
 
     public EmulatedDevice this[string name] => _devices.First(device => device.Spec.Name == name);
 
+    public IModbusUnit UnitOf(string name) => _units[this[name].Spec.Endpoint][this[name].Spec.Unit];
+
     /// <summary>The devices' side of one more connection to an endpoint of the site.</summary>
-    /// <param name="protocol">The endpoint's own, unless a CAN bus is served through another kind of adapter.</param>
+    /// <param name="protocol">The endpoint's own, unless it is served in another way.</param>
     public IServerSession Connect(Endpoint endpoint, WireProtocol protocol)
     {
-        var devices = _devices.Where(device => device.Spec.Endpoint == endpoint);
         if (endpoint.IsCan)
-            return CanNodeSession.For(endpoint with { Protocol = protocol }, new CanEmulator(devices));
-        var session = new ModbusServer(devices.ToDictionary(device => device.Spec.Unit, IModbusUnit (device) => _units[device])).NewSession(protocol);
+            return CanNodeSession.For(endpoint with { Protocol = protocol }, new CanBus([.. _devices.Where(device => device.Spec.Endpoint == endpoint).Select(NodeOf)]));
+        var session = new ModbusServer(_units[endpoint]).NewSession(protocol);
         return endpoint.Echo ? new EchoingAdapter(session) : session;
+    }
+
+    private static ICanNode NodeOf(EmulatedDevice device) =>
+        device.Spec.Profile is MeanWellProfile meanWell ? new MeanWellEmulator(device, meanWell) : new CanEmulator(device, (CanProfile)device.Spec.Profile);
+
+    /// <summary>Where the site lists one device twice, the entry that commands it speaks for it.</summary>
+    private static Dictionary<byte, IModbusUnit> UnitsOf(IEnumerable<EmulatedDevice> bus)
+    {
+        var units = new Dictionary<byte, IModbusUnit>();
+        foreach (var entries in bus.OrderBy(device => !device.Spec.IsConverter).GroupBy(device => device.Spec.Unit))
+        {
+            var device = entries.First();
+            if (device.Spec.Profile is ModbusProfile profile)
+            {
+                foreach (var unit in profile.Registers.Select(point => point.Span.Unit).Concat(profile.Commands.Select(command => command.Span.Unit)).Distinct())
+                    units.TryAdd(unit ?? entries.Key, new ModbusEmulator(device, profile, unit));
+            }
+            else
+            {
+                units[entries.Key] = device.Spec.Profile switch
+                {
+                    SunSpecProfile sunSpec => new SunSpecEmulator(device, sunSpec),
+                    IoProfile => new PinEmulator(device),
+                    _ => new ChipEmulator([.. entries]),
+                };
+            }
+        }
+
+        return units;
+    }
+
+    private sealed class CanBus(ICanNode[] nodes) : ICanNode
+    {
+        public void Receive(in CanFrame frame)
+        {
+            foreach (var node in nodes)
+                node.Receive(frame);
+        }
+
+        public bool TryTransmit(out CanFrame frame)
+        {
+            foreach (var node in nodes)
+            {
+                if (node.TryTransmit(out frame))
+                    return true;
+            }
+
+            frame = default;
+            return false;
+        }
     }
 
     private sealed class EchoingAdapter(IServerSession inner) : IServerSession

@@ -5,12 +5,13 @@ using EdgeController.Fieldbus.Modbus;
 namespace EdgeController.Simulation.Emulators;
 
 /// <summary>Serves a device's profile, and refuses what the profile does not promise: gaps, long reads, values out of range.</summary>
-internal sealed class ModbusEmulator(EmulatedDevice device, ModbusProfile profile) : IModbusUnit
+/// <param name="unit">Which of the profile's further unit ids this is; null for the device's own.</param>
+internal sealed class ModbusEmulator(EmulatedDevice device, ModbusProfile profile, byte? unit) : IModbusUnit
 {
     private readonly (RegisterPoint Point, Func<double> Value)[] _points = [.. profile.Registers.Select(point => (point, device.Bind(point.Name)))];
     private readonly RegisterCommand[] _commands = device.Converter is null ? [] : [.. profile.Commands];
-    private readonly HashSet<(ModbusTable, int)> _readable = Addresses([.. profile.Readable, .. profile.Registers.Select(p => p.Span), .. profile.Commands.Select(c => c.Span)]);
-    private readonly HashSet<(ModbusTable, int)> _writable = Addresses(device.Converter is null ? [] : profile.Commands.Select(command => command.Span));
+    private readonly HashSet<RegisterSpan> _readable = Addresses([.. profile.Readable, .. profile.Registers.Select(p => p.Extent), .. profile.Commands.Select(c => c.Span)]);
+    private readonly HashSet<RegisterSpan> _writable = Addresses(device.Converter is null ? [] : profile.Commands.Select(command => command.Span));
     private readonly HashSet<(RegisterSpan, bool)> _knownGood = [];
     private readonly double[] _fields = new double[CommandFields.Count];
 
@@ -20,7 +21,7 @@ internal sealed class ModbusEmulator(EmulatedDevice device, ModbusProfile profil
 
     public ModbusExceptionCode Read(ModbusTable table, int address, Span<ushort> values)
     {
-        var request = new RegisterSpan(table, address, values.Length);
+        var request = new RegisterSpan(table, address, values.Length, unit);
         if (values.Length > profile.MostRegisters)
             return ModbusExceptionCode.IllegalValue;
         if (!IsMapped(request, isWrite: false))
@@ -42,7 +43,7 @@ internal sealed class ModbusEmulator(EmulatedDevice device, ModbusProfile profil
         if (table is ModbusTable.Holding or ModbusTable.Coil && device.Converter is { } converter)
         {
             CommandFields.Spread(converter.Command, _fields);
-            foreach (var (field, format, span) in _commands)
+            foreach (var (field, format, span, _) in _commands)
             {
                 format.Encode(_fields[(int)field], words);
                 Merge(span, words, request, values);
@@ -55,11 +56,11 @@ internal sealed class ModbusEmulator(EmulatedDevice device, ModbusProfile profil
     public ModbusExceptionCode Write(ModbusTable table, int address, ReadOnlySpan<ushort> values)
     {
         Writes++;
-        var request = new RegisterSpan(table, address, values.Length);
+        var request = new RegisterSpan(table, address, values.Length, unit);
         if (device.Converter is not { } converter || !IsMapped(request, isWrite: true))
             return ModbusExceptionCode.IllegalAddress;
         CommandFields.Spread(converter.Command, _fields);
-        foreach (var (field, format, span) in _commands)
+        foreach (var (field, format, span, storage) in _commands)
         {
             if (!span.Overlaps(request))
                 continue;
@@ -67,20 +68,20 @@ internal sealed class ModbusEmulator(EmulatedDevice device, ModbusProfile profil
                 return ModbusExceptionCode.IllegalAddress;
             if (format.Decode(values[(span.Address - address)..]) is not { } value)
                 return ModbusExceptionCode.IllegalValue;
-            _fields[(int)field] = value;
+            device.Store(_fields, field, value, storage);
         }
 
         converter.Obey(CommandFields.Gather(_fields));
         return ModbusExceptionCode.None;
     }
 
-    private static HashSet<(ModbusTable, int)> Addresses(IEnumerable<RegisterSpan> spans) =>
-        [.. spans.SelectMany(span => Enumerable.Range(span.Address, span.Count).Select(address => (span.Table, address)))];
+    private static HashSet<RegisterSpan> Addresses(IEnumerable<RegisterSpan> spans) =>
+        [.. spans.SelectMany(span => Enumerable.Range(span.Address, span.Count).Select(address => span with { Address = address, Count = 1 }))];
 
     // Or-ed in, because masked points share a register.
     private static void Merge(RegisterSpan span, ReadOnlySpan<ushort> words, RegisterSpan request, Span<ushort> values)
     {
-        for (var address = Math.Max(span.Address, request.Address); span.Table == request.Table && address < Math.Min(span.End, request.End); address++)
+        for (var address = Math.Max(span.Address, request.Address); span.IsBeside(request) && address < Math.Min(span.End, request.End); address++)
             values[address - request.Address] |= words[address - span.Address];
     }
 
@@ -90,7 +91,7 @@ internal sealed class ModbusEmulator(EmulatedDevice device, ModbusProfile profil
             return true;
         for (var address = request.Address; address < request.End; address++)
         {
-            if (!(isWrite ? _writable : _readable).Contains((request.Table, address)))
+            if (!(isWrite ? _writable : _readable).Contains(request with { Address = address, Count = 1 }))
                 return false;
         }
 

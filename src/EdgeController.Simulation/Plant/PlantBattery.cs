@@ -10,7 +10,8 @@ internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
     // An invented LFP-like curve, as a fraction of the way from the lower cut-off to the upper.
     private static readonly (double Soc, double Level)[] OpenCircuitCurve = [(0, 0), (0.05, 0.33), (0.15, 0.46), (0.9, 0.68), (0.98, 0.76), (1, 1)];
 
-    private readonly double _resistanceOhm = Math.Max(1e-4, spec.Model.CellLossPerW * Math.Pow((spec.MinV + spec.MaxV) / 2, 2));
+    /// <summary>Of the members that are connected.</summary>
+    public double ResistanceOhm => Math.Max(1e-4, spec.ResistanceOhm) / Bms.LivePart;
 
     public BatterySpec Spec => spec;
 
@@ -21,9 +22,12 @@ internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
     /// <summary>Positive when discharging.</summary>
     public double CurrentA { get; private set; }
 
-    public double VoltageV => OpenCircuitV - _resistanceOhm * CurrentA;
+    public double VoltageV => OpenCircuitV - ResistanceOhm * CurrentA;
 
-    public bool IsPresent => Bms.IsContactorClosed;
+    /// <summary>The site's own contactors are closed.</summary>
+    public bool IsSwitchedIn { get; set; } = true;
+
+    public bool IsPresent => Bms.IsContactorClosed && IsSwitchedIn;
 
     private double OpenCircuitV
     {
@@ -37,25 +41,27 @@ internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
         }
     }
 
+    public double CurrentAt(double terminalV) => IsPresent ? (OpenCircuitV - terminalV) / ResistanceOhm : 0;
+
     public PowerRange Capacity(in ConverterCommand command) =>
-        BusRange((OpenCircuitV - command.BatteryMinV) / _resistanceOhm, (command.BatteryMaxV - OpenCircuitV) / _resistanceOhm);
+        BusRange((OpenCircuitV - command.BatteryMinV) / ResistanceOhm, (command.BatteryMaxV - OpenCircuitV) / ResistanceOhm);
 
     public PowerRange Allowance(in Setpoints setpoints) => BusRange(setpoints.DischargeLimitA, setpoints.ChargeLimitA);
 
     public void Carry(double terminalW, TimeSpan now, TimeSpan slowStep)
     {
         var openV = OpenCircuitV;
-        CurrentA = 2 * terminalW / (openV + Math.Sqrt(Math.Max(0, openV * openV - 4 * _resistanceOhm * terminalW)));
-        Soc = Math.Clamp(Soc - openV * CurrentA * slowStep.TotalHours / spec.Model.CapacityWh, 0, 1);
+        CurrentA = 2 * terminalW / (openV + Math.Sqrt(Math.Max(0, openV * openV - 4 * ResistanceOhm * terminalW)));
+        Soc = Math.Clamp(Soc - openV * CurrentA * slowStep.TotalHours / (spec.Model.CapacityWh * Bms.LivePart), 0, 1);
         Bms.Watch(Soc, CurrentA, now);
     }
 
     private PowerRange BusRange(double dischargeA, double chargeA)
     {
         var openV = OpenCircuitV;
-        var mostA = Math.Min(openV / (2 * _resistanceOhm), 2 * Math.Max(spec.MaxChargeA, spec.MaxDischargeA));
+        var mostA = Math.Min(openV / (2 * ResistanceOhm), 2 * Math.Max(spec.MaxChargeA, spec.MaxDischargeA));
         return PowerRange.Of(BusW(Math.Clamp(dischargeA, 0, mostA)), -BusW(-Math.Clamp(chargeA, 0, mostA)));
 
-        double BusW(double currentA) => currentA == 0 ? 0 : spec.Model.BusW((openV - _resistanceOhm * currentA) * currentA);
+        double BusW(double currentA) => currentA == 0 ? 0 : spec.Model.BusW((openV - ResistanceOhm * currentA) * currentA);
     }
 }

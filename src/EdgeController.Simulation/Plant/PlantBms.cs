@@ -16,13 +16,18 @@ internal sealed class PlantBms(BatterySpec spec, double soc)
 
     public double DischargeCapA { get; set; } = double.MaxValue;
 
+    /// <summary>How many of the bank's batteries are connected. The limits are those of them all.</summary>
+    public int Members { get; set; } = spec.Members;
+
+    public double LivePart => (double)Members / spec.Members;
+
     public bool IsContactorClosed { get; private set; } = true;
 
     public bool WantsCharge { get; private set; }
 
-    public double ChargeLimitA => Math.Min(ChargeCapA, spec.MaxChargeA * soc switch { < 0.92 => 1, < 0.96 => 0.5, < 0.98 => 0.2, < 0.995 => 0.08, _ => 0 });
+    public double ChargeLimitA => Math.Min(ChargeCapA, LivePart * spec.MaxChargeA * soc switch { < 0.92 => 1, < 0.96 => 0.5, < 0.98 => 0.2, < 0.995 => 0.08, _ => 0 });
 
-    public double DischargeLimitA => Math.Min(DischargeCapA, spec.MaxDischargeA * soc switch { > 0.08 => 1, > 0.04 => 0.5, > 0.005 => 0.2, _ => 0 });
+    public double DischargeLimitA => Math.Min(DischargeCapA, LivePart * spec.MaxDischargeA * soc switch { > 0.08 => 1, > 0.04 => 0.5, > 0.005 => 0.2, _ => 0 });
 
     /// <summary>Beyond a limit by more than a converter's own idle draw and the resolution of the frames.</summary>
     public bool IsExceededBy(double currentA) => currentA > 1.01 * DischargeLimitA + 0.5 || -currentA > 1.01 * ChargeLimitA + 0.5;

@@ -1,6 +1,9 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Limits;
 using EdgeController.Control.Signals;
+using EdgeController.Devices.Profiles;
+using EdgeController.Sites;
 
 namespace EdgeController.Simulation.Plant;
 
@@ -15,45 +18,36 @@ internal enum ConverterFaults
     Internal = 1 << 3,
 }
 
-/// <summary>What stands behind a converter: the AC grid, a battery or a PV string.</summary>
-internal interface ISupply
+/// <summary>What every simulated converter has: a command and its timeout, a start delay, faults and a heat sink.</summary>
+internal abstract class PlantConverter
 {
-    bool IsPresent { get; }
+    /// <summary>The hardware does as it is told up to here, so that a controller which ignores a rating is caught and not hidden.</summary>
+    protected const double Overload = 1.2;
 
-    /// <summary>Bus-side power that it can give and take, within the converter's voltage cut-offs.</summary>
-    PowerRange Capacity(in ConverterCommand command);
-
-    /// <summary>Bus-side power that the commanded current limits on its side allow.</summary>
-    PowerRange Allowance(in Setpoints setpoints);
-}
-
-/// <summary>A converter and its firmware, as docs/edge-converter.md specifies them.</summary>
-internal sealed class PlantConverter : INetworkElement
-{
-    // The hardware does as it is told up to here, so that a controller which ignores a rating is caught and not hidden.
-    private const double Overload = 1.2;
     private const double AmbientC = 25;
     private const double FullLoadRiseK = 35;
     private const double TripC = 95;
-    private static readonly TimeSpan HeatTimeConstant = TimeSpan.FromMinutes(10);
-    private static readonly TimeSpan StaysAwake = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan HeatTimeConstant = TimeSpan.FromMinutes(4);
 
-    private readonly BusSpec _bus;
-    private readonly ISupply _supply;
     private readonly ConverterCommand _powerUpCommand;
-    private Setpoints _setpoints;
-    private PowerRange _range;
-    private TimeSpan _now;
+    private readonly double _fullLoadLossW;
     private TimeSpan _commandedAt;
     private TimeSpan _readyAt;
-    private TimeSpan _awakeUntil;
 
-    /// <param name="powerUpCommand">Its stored settings. It has been running on their fallback before time begins.</param>
-    public PlantConverter(ConverterSpec spec, BusSpec bus, ISupply supply, ConverterCommand powerUpCommand)
+    /// <summary>It has been running on its stored fallback since before time begins.</summary>
+    protected PlantConverter(Site site, ConverterSpec spec)
     {
-        (Spec, _bus, _supply, _powerUpCommand, Command, VoltageV) = (spec, bus, supply, powerUpCommand, powerUpCommand, bus.NominalV);
-        _setpoints = powerUpCommand.Fallback;
-        State = Mode == ConverterMode.Standby ? ConverterState.Standby : ConverterState.Running;
+        var profile = site.Devices.First(device => device.Name == spec.Name).Profile;
+        var stored = DeclaredFallback.For(site.Spec, spec);
+        var isAlwaysOn = !profile.Takes.Any(field => field is CommandField.Mode or CommandField.Enable) && spec.Role == ConverterRole.Module;
+        Command = _powerUpCommand = stored with
+        {
+            Active = isAlwaysOn ? stored.Active with { Mode = ConverterMode.Power } : stored.Active,
+            Timeout = profile.OwnTimeout ?? (profile.HasTimeout ? stored.Timeout : TimeSpan.Zero),
+        };
+        (Spec, Bus, Setpoints, VoltageV, TrueRatingW) = (spec, site.Spec.Bus, stored.Fallback, site.Spec.Bus.NominalV, spec.RatingW);
+        (Cooling, _fullLoadLossW) = (site.Simulation.Cooling[spec.Name], Math.Max(1, spec.Loss.RunningLossW(spec.RatingW)));
+        State = Mode switch { ConverterMode.Off => ConverterState.Off, ConverterMode.Standby => ConverterState.Standby, _ => ConverterState.Running };
     }
 
     /// <summary>A command has made it stop holding the bus.</summary>
@@ -65,7 +59,7 @@ internal sealed class PlantConverter : INetworkElement
 
     public bool IsInFallback { get; private set; } = true;
 
-    public ConverterMode Mode => _setpoints.Mode;
+    public ConverterMode Mode => Setpoints.Mode;
 
     public ConverterState State { get; private set; }
 
@@ -74,13 +68,22 @@ internal sealed class PlantConverter : INetworkElement
     /// <summary>An injected internal fault.</summary>
     public bool IsBroken { get; set; }
 
+    /// <summary>An injected timeout that never fires.</summary>
+    public bool IgnoresTimeout { get; set; }
+
+    /// <summary>Its heat sink's thermal resistance, relative to one that reaches 60 C at full power.</summary>
+    public double Cooling { get; set; }
+
+    /// <summary>What its nameplate says, which the site file may have wrong.</summary>
+    public double TrueRatingW { get; set; }
+
     public double VoltageV { get; private set; }
 
     public double PowerW { get; private set; }
 
     public double TemperatureC { get; private set; } = AmbientC;
 
-    public PowerRange Capacity { get; private set; }
+    public PowerRange Capacity { get; protected set; }
 
     public List<TimeSpan> StartTimes { get; } = [];
 
@@ -93,72 +96,58 @@ internal sealed class PlantConverter : INetworkElement
 
     public bool IsInVoltageMode => State == ConverterState.Running && Mode == ConverterMode.Voltage;
 
-    public bool IsHeldByBand => State == ConverterState.Running && Mode != ConverterMode.Voltage && (VoltageV < Command.BandLowV || VoltageV > Command.BandHighV);
+    protected BusSpec Bus { get; }
+
+    protected Setpoints Setpoints { get; private set; }
+
+    protected TimeSpan Now { get; private set; }
+
+    /// <summary>In standby, it runs until then.</summary>
+    protected TimeSpan AwakeUntil { get; set; }
+
+    protected abstract bool HasSupply { get; }
 
     public void Obey(in ConverterCommand command)
     {
         var wasHolding = IsInVoltageMode;
-        _awakeUntil = command.Active.Mode == Mode ? _awakeUntil : default;
-        (Command, IsInFallback, _commandedAt, _setpoints) = (command, false, _now, command.Active);
+        AwakeUntil = command.Active.Mode == Mode ? AwakeUntil : default;
+        (Command, IsInFallback, _commandedAt, Setpoints) = (command, false, Now, command.Active);
         UpdateState();
         if (wasHolding && !IsInVoltageMode)
             Released?.Invoke(this);
     }
 
-    public void Reboot() => (Command, IsInFallback, State, _setpoints) = (_powerUpCommand, true, ConverterState.Off, _powerUpCommand.Fallback);
+    public void Reboot() => (Command, IsInFallback, State, Setpoints) = (_powerUpCommand, true, ConverterState.Off, _powerUpCommand.Fallback);
 
-    public void BeforeSolve(TimeSpan now)
+    public virtual void BeforeSolve(TimeSpan now)
     {
-        _now = now;
-        IsInFallback |= Command.Timeout > TimeSpan.Zero && now - _commandedAt > Command.Timeout;
-        _setpoints = IsInFallback ? Command.Fallback : Command.Active;
-        Faults = (_supply.IsPresent ? 0 : ConverterFaults.SupplyLost) | (IsBroken ? ConverterFaults.Internal : 0)
-            | (VoltageV > 1.1 * _bus.MaxV ? ConverterFaults.BusOverVoltage : 0) | (TemperatureC > TripC ? ConverterFaults.OverTemperature : 0);
+        Now = now;
+        IsInFallback |= Command.Timeout > TimeSpan.Zero && now - _commandedAt > Command.Timeout && !IgnoresTimeout;
+        Setpoints = IsInFallback ? Command.Fallback : Command.Active;
+        Faults = (HasSupply ? 0 : ConverterFaults.SupplyLost) | (IsBroken ? ConverterFaults.Internal : 0)
+            | (VoltageV / 1.1 > Bus.MaxV ? ConverterFaults.BusOverVoltage : 0) | (TemperatureC > TripC ? ConverterFaults.OverTemperature : 0);
         UpdateState();
-        var supplyCapacity = _supply.Capacity(Command);
-        Capacity = Spec.Rated.Within(supplyCapacity);
-        _range = State is ConverterState.Standby or ConverterState.Running
-            ? Spec.Rated.Scaled(Overload).Within(supplyCapacity).Within(_setpoints.Limit).Within(_supply.Allowance(_setpoints))
-            : default;
     }
 
-    public double CurrentA(double voltageV, out double conductanceS)
+    /// <summary>A heat capacity behind a thermal resistance: worse cooling heats as fast, and for longer.</summary>
+    protected void Settle(double voltageV, double powerW, TimeSpan slowStep)
     {
-        var (lowV, highV) = Mode == ConverterMode.Voltage ? (_setpoints.VoltageV, _setpoints.VoltageV) : (Command.BandLowV, Command.BandHighV);
-        var errorV = Math.Max(0, lowV - voltageV) - Math.Max(0, voltageV - highV);
-        var wantedA = errorV / _setpoints.DroopOhm + (Mode == ConverterMode.Power ? ConstantPowerLoad.CurrentFor(_setpoints.PowerW, voltageV, _bus.NominalV, out _) : 0);
-        if (ConstantPowerLoad.CurrentFor(_range.MinW, voltageV, _bus.NominalV, out conductanceS) is var leastA && wantedA <= leastA)
-            return leastA;
-        if (ConstantPowerLoad.CurrentFor(_range.MaxW, voltageV, _bus.NominalV, out conductanceS) is var mostA && wantedA >= mostA)
-            return mostA;
-        conductanceS = voltageV <= lowV || voltageV >= highV ? 1 / _setpoints.DroopOhm : 0;
-        return wantedA;
+        (VoltageV, PowerW) = (voltageV, powerW);
+        var settlesAtC = AmbientC + Cooling * FullLoadRiseK * LossW / _fullLoadLossW;
+        TemperatureC += (settlesAtC - TemperatureC) * Math.Min(1, slowStep / HeatTimeConstant / Cooling);
     }
 
-    public void AfterSolve(double voltageV, TimeSpan slowStep)
-    {
-        (VoltageV, PowerW) = (voltageV, voltageV * CurrentA(voltageV, out _));
-        if (Mode == ConverterMode.Standby && PowerW != 0)
-        {
-            _awakeUntil = _now + StaysAwake;
-            UpdateState();
-        }
-
-        var settlesAtC = AmbientC + FullLoadRiseK * LossW / Math.Max(1, Spec.Loss.RunningLossW(Spec.RatingW));
-        TemperatureC += (settlesAtC - TemperatureC) * Math.Min(1, slowStep / HeatTimeConstant);
-    }
-
-    private void UpdateState()
+    protected void UpdateState()
     {
         if (State is ConverterState.Off or ConverterState.Fault)
-            _readyAt = _now + Spec.StartDelay;
+            _readyAt = Now + Spec.StartDelay;
         var next = Faults != ConverterFaults.None ? ConverterState.Fault
             : Mode == ConverterMode.Off ? ConverterState.Off
-            : _now < _readyAt ? ConverterState.Starting
-            : Mode == ConverterMode.Standby && _now >= _awakeUntil ? ConverterState.Standby
+            : Now < _readyAt ? ConverterState.Starting
+            : Mode == ConverterMode.Standby && Now >= AwakeUntil ? ConverterState.Standby
             : ConverterState.Running;
         if (next == ConverterState.Running && State != ConverterState.Running)
-            StartTimes.Add(_now);
+            StartTimes.Add(Now);
         State = next;
     }
 }

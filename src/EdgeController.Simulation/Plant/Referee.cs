@@ -1,3 +1,6 @@
+using EdgeController.Control.Equipment;
+using EdgeController.Simulation.Plant.Dc;
+
 namespace EdgeController.Simulation.Plant;
 
 public enum ViolationKind
@@ -7,6 +10,7 @@ public enum ViolationKind
     BmsLimit,
     ConverterLimit,
     GridLimit,
+    Inrush,
 }
 
 public sealed record Violation(ViolationKind Kind, TimeSpan At, string Detail);
@@ -16,26 +20,30 @@ internal sealed class Referee
 {
     private const int MostKept = 100;
 
-    private readonly DcPlant _plant;
+    private readonly SitePlant _plant;
     private readonly List<Violation> _violations = [];
     private readonly Watch _band;
     private readonly Watch _holder;
     private readonly Watch _bms;
     private readonly Watch _grid;
     private readonly Watch[] _ratings;
+    private readonly Watch[] _moduleCurrents;
+    private bool _isShutDown;
+    private int _inrushes;
     private (double ChargeA, double DischargeA) _bmsLimits;
 
-    public Referee(DcPlant plant)
+    public Referee(SitePlant plant)
     {
         _plant = plant;
         var threeCycles = 3 * plant.Spec.Settings.Period;
         _band = new Watch(TimeSpan.Zero);
         _holder = new Watch(TimeSpan.FromSeconds(1) + threeCycles);
-        _bms = new Watch(TimeSpan.FromSeconds(4) + threeCycles);
+
+        // A battery on the bus takes every step first, and is relieved only by converters that must be started.
+        _bms = new Watch(TimeSpan.FromSeconds(plant.Spec.Topology == Topology.BatteryBus ? 10 : 4) + threeCycles);
         _grid = new Watch(2 * (plant.Spec.Grid.MeterLag + TimeSpan.FromSeconds(2)) + 2 * threeCycles);
         _ratings = [.. plant.Converters.Select(_ => new Watch(TimeSpan.Zero))];
-        foreach (var converter in plant.Converters)
-            converter.Released += OnReleased;
+        _moduleCurrents = [.. plant.Converters.Select(_ => new Watch(TimeSpan.FromSeconds(4) + threeCycles))];
     }
 
     public int Count { get; private set; }
@@ -43,36 +51,68 @@ internal sealed class Referee
     /// <summary>The first hundred.</summary>
     public IReadOnlyList<Violation> Violations => _violations;
 
+    public void Begin() => Array.ForEach(_plant.Converters, converter => converter.Released += OnReleased);
+
     public void Inspect()
     {
-        var (now, bus, grid) = (_plant.Now, _plant.Spec.Bus, _plant.Spec.Grid);
-        if (_band.Begins(_plant.BusV < bus.MinV || _plant.BusV > bus.MaxV, now))
+        if (_plant.Spec.Topology != Topology.Rack)
+            InspectBus();
+        InspectRatings();
+        InspectBattery();
+    }
+
+    private void InspectBus()
+    {
+        var isInBand = _plant.BusV >= _plant.Spec.Bus.MinV && _plant.BusV <= _plant.Spec.Bus.MaxV;
+        var isHeld = _plant.Spec.Topology == Topology.BatteryBus
+            ? _plant.Battery!.IsPresent
+            : Array.Exists(_plant.Converters, static c => c.IsInVoltageMode || ((DroopConverter)c).IsHeldByBand);
+
+        // An emergency stop is meant to take the bus down, until it has come back.
+        _isShutDown = _plant.Panel.IsEmergencyPressed || (_isShutDown && !(isInBand && isHeld));
+        if (_band.Begins(!isInBand && !_isShutDown, _plant.Now))
             Record(ViolationKind.BusOutOfBand, $"the bus is at {_plant.BusV:0.0} V");
-        if (_holder.Begins(!Array.Exists(_plant.Converters, static c => c.IsInVoltageMode || c.IsHeldByBand), now))
-            Record(ViolationKind.BusUnheld, "no converter regulates the bus");
-        if (_grid.Begins(_plant.Grid.PowerW > 1.01 * grid.FuseLimitW || -_plant.Grid.PowerW > 1.01 * grid.ExportLimitW + 10, now))
-            Record(ViolationKind.GridLimit, $"the grid carries {_plant.Grid.PowerW:0} W");
+        if (_holder.Begins(!isHeld && !_isShutDown, _plant.Now))
+            Record(ViolationKind.BusUnheld, "nothing regulates the bus");
+    }
+
+    private void InspectRatings()
+    {
+        var (now, grid, limits) = (_plant.Now, _plant.Grid, _plant.Spec.Grid);
+        var isBeyond = grid.PowerW > 1.01 * limits.FuseLimitW || -grid.PowerW > 1.01 * limits.ExportLimitW + 10;
+        if (_grid.Begins(isBeyond && grid.PowerW * grid.ConvertersW > 0, now))
+            Record(ViolationKind.GridLimit, $"the grid carries {grid.PowerW:0} W");
         for (var i = 0; i < _ratings.Length; i++)
         {
             var converter = _plant.Converters[i];
-            if (_ratings[i].Begins(Math.Abs(converter.PowerW) > 1.01 * converter.Spec.RatingW, now))
+            var dcW = Math.Abs(converter.PowerW + converter.LossW);
+            if (_ratings[i].Begins(!converter.Spec.Rated.Scaled(1.01).Contains(converter.PowerW), now)
+                | _moduleCurrents[i].Begins(converter.Spec.Role == ConverterRole.Module && dcW / 1.01 > converter.Spec.MaxCurrentA * _plant.BusV, now))
+            {
                 Record(ViolationKind.ConverterLimit, $"{converter.Spec.Name} carries {converter.PowerW:0} W");
+            }
         }
 
+        for (; _inrushes < _plant.Panel.Inrushes; _inrushes++)
+            Record(ViolationKind.Inrush, "a contactor closed onto a link that was not precharged");
+    }
+
+    private void InspectBattery()
+    {
         if (_plant.Battery is not { Bms: var bms } battery)
             return;
 
         // Each new limit has its own reaction time.
         var isNewLimit = _bmsLimits != (bms.ChargeLimitA, bms.DischargeLimitA);
         _bmsLimits = (bms.ChargeLimitA, bms.DischargeLimitA);
-        if (_bms.Begins(!isNewLimit && bms.IsExceededBy(battery.CurrentA), now))
+        if (_bms.Begins(!isNewLimit && bms.IsExceededBy(battery.CurrentA), _plant.Now))
             Record(ViolationKind.BmsLimit, $"the battery carries {battery.CurrentA:0.0} A");
     }
 
     // A fault earns a reaction time. A command that breaks before it makes earns none.
     private void OnReleased(PlantConverter converter)
     {
-        if (!Array.Exists(_plant.Converters, static c => c.IsInVoltageMode))
+        if (!_isShutDown && !Array.Exists(_plant.Converters, static c => c.IsInVoltageMode))
             Record(ViolationKind.BusUnheld, $"{converter.Spec.Name} was told to let go before another held the bus");
     }
 

@@ -3,6 +3,18 @@ using EdgeController.Control.Signals;
 
 namespace EdgeController.Simulation.Plant;
 
+/// <summary>What stands behind a converter: the AC grid, a battery or a PV string.</summary>
+internal interface ISupply
+{
+    bool IsPresent { get; }
+
+    /// <summary>Bus-side power that it can give and take, within the converter's voltage cut-offs.</summary>
+    PowerRange Capacity(in ConverterCommand command);
+
+    /// <summary>Bus-side power that the commanded current limits on its side allow.</summary>
+    PowerRange Allowance(in Setpoints setpoints);
+}
+
 internal sealed class AcGrid : ISupply
 {
     public bool IsPresent { get; set; } = true;
@@ -12,6 +24,9 @@ internal sealed class AcGrid : ISupply
 
     public double PowerW { get; private set; }
 
+    /// <summary>The part of it that our converters take.</summary>
+    public double ConvertersW { get; private set; }
+
     public double ImportWh { get; private set; }
 
     public double ExportWh { get; private set; }
@@ -20,9 +35,9 @@ internal sealed class AcGrid : ISupply
 
     public PowerRange Allowance(in Setpoints setpoints) => PowerRange.Symmetric(double.MaxValue);
 
-    public void Carry(double convertersW, TimeSpan slowStep)
+    public void Carry(double convertersW, double siteW, TimeSpan slowStep)
     {
-        PowerW = IsPresent ? convertersW + OtherLoadW : 0;
+        (PowerW, ConvertersW) = IsPresent ? (convertersW + siteW + OtherLoadW, convertersW) : (0, 0);
         ImportWh += Math.Max(0, PowerW) * slowStep.TotalHours;
         ExportWh += Math.Max(0, -PowerW) * slowStep.TotalHours;
     }

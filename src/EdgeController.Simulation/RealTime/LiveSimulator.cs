@@ -1,4 +1,3 @@
-using EdgeController.Control.Equipment;
 using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Serving;
 using EdgeController.Fieldbus.Timing;
@@ -10,7 +9,7 @@ using NodaTime;
 
 namespace EdgeController.Simulation.RealTime;
 
-/// <summary>The plant as it really is, whatever the controller believes. Power is at the bus, except the load's demand and the sun's offer.</summary>
+/// <summary>The plant as it really is, whatever the controller believes. The battery's power is at its terminals, and the grid's at the meter.</summary>
 public sealed record PlantSnapshot(
     Instant ProfileTime, double BusV, double LoadW, double PvAvailableW, double PvW, double BatteryW, double GridW, double? Soc, int ViolationCount, IReadOnlyList<Violation> Violations);
 
@@ -20,7 +19,7 @@ public sealed class LiveSimulator : IDisposable
     private static readonly TimeSpan PlantStep = TimeSpan.FromMilliseconds(10);
 
     private readonly Lock _gate = new();
-    private readonly DcPlant _plant;
+    private readonly SitePlant _plant;
     private readonly List<EndpointServer> _servers = [];
     private readonly Thread _thread;
     private volatile bool _stopping;
@@ -29,7 +28,7 @@ public sealed class LiveSimulator : IDisposable
     /// <exception cref="IOException">An endpoint cannot be served.</exception>
     public LiveSimulator(Site site, DemandProfile demand, double speed, bool onFreePorts)
     {
-        _plant = new DcPlant(site, demand, speed);
+        _plant = SitePlant.For(site, demand, speed);
         _plant.AdvanceTo(PlantStep);
         var devices = new EmulatedSite(site, _plant);
         var served = new Dictionary<Endpoint, Endpoint>();
@@ -48,7 +47,7 @@ public sealed class LiveSimulator : IDisposable
             throw;
         }
 
-        Site = site with { Devices = [.. site.Devices.Select(device => device with { Endpoint = served[device.Endpoint] })] };
+        Site = site.WithEndpoints(endpoint => served[endpoint]);
         _thread = new Thread(RunPlant) { IsBackground = true, Name = "plant" };
         _thread.Start();
     }
@@ -56,14 +55,14 @@ public sealed class LiveSimulator : IDisposable
     /// <summary>The site with the endpoints on which it is really served.</summary>
     public Site Site { get; }
 
+    internal SitePlant Plant => _plant;
+
     public PlantSnapshot Snapshot()
     {
         lock (_gate)
         {
-            var load = _plant.Demand.Load;
-            var profileTime = load.Start + Duration.FromTicks(_plant.ProfileTime.Ticks % (load.End - load.Start).BclCompatibleTicks);
             return new PlantSnapshot(
-                profileTime, _plant.BusV, _plant.LoadDemandW, _plant.PvAvailableW, PowerOf(ConverterRole.Pv), PowerOf(ConverterRole.Battery), PowerOf(ConverterRole.Grid),
+                _plant.WallTime, _plant.BusV, _plant.LoadDemandW, _plant.PvAvailableW, _plant.PvW, _plant.Battery?.VoltageV * _plant.Battery?.CurrentA ?? 0, _plant.Grid.PowerW,
                 _plant.Battery?.Soc, _plant.Referee.Count, [.. _plant.Referee.Violations]);
         }
     }
@@ -76,9 +75,7 @@ public sealed class LiveSimulator : IDisposable
     }
 
     private static Endpoint OnLoopback(Endpoint endpoint) =>
-        endpoint with { Protocol = endpoint.IsCan ? WireProtocol.Slcan : endpoint.Protocol, Carrier = Carrier.Tcp, Address = "127.0.0.1", Port = 0 };
-
-    private double PowerOf(ConverterRole role) => _plant.Converters.Where(converter => converter.Spec.Role == role).Sum(converter => converter.PowerW);
+        endpoint with { Protocol = endpoint.IsCan ? WireProtocol.Slcan : endpoint.Protocol == WireProtocol.Board ? WireProtocol.ModbusTcp : endpoint.Protocol, Carrier = Carrier.Tcp, Address = "127.0.0.1", Port = 0 };
 
     private void RunPlant()
     {

@@ -1,5 +1,6 @@
 using EdgeController.Control;
 using EdgeController.Devices.Polling;
+using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Timing;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Simulation.Demand;
@@ -15,24 +16,23 @@ namespace EdgeController.Simulation.VirtualTime;
 /// </summary>
 internal sealed class VirtualBench
 {
-    private static readonly TimeSpan LongestPlantStep = TimeSpan.FromMilliseconds(100);
-
     private readonly Site _site;
     private readonly TimeSpan _plantStep;
     private Bus[] _buses = [];
     private TimeSpan _plantAt;
     private TimeSpan _cycleAt;
 
-    public VirtualBench(Site site, DemandProfile demand)
+    /// <param name="longestPlantStep">100 ms, unless a long run with a long period can do with less detail.</param>
+    public VirtualBench(Site site, DemandProfile demand, PlantedFault? fault = null, TimeSpan? longestPlantStep = null)
     {
-        _site = site;
-        _plantStep = Times.Min(Period, LongestPlantStep);
+        site = _site = site.WithEndpoints(endpoint => endpoint.Protocol == WireProtocol.Board ? endpoint with { Protocol = WireProtocol.ModbusTcp, Carrier = Carrier.Tcp } : endpoint);
+        _plantStep = Times.Min(Period, longestPlantStep ?? TimeSpan.FromMilliseconds(100));
         _plantAt = _plantStep / 4; // After a cycle's writes and before its reads.
-        Plant = new DcPlant(site, demand);
-        Devices = new EmulatedSite(site, Plant);
+        Plant = SitePlant.For(site, demand);
+        Devices = new EmulatedSite(site, Plant, fault);
     }
 
-    public DcPlant Plant { get; }
+    public SitePlant Plant { get; }
 
     public EmulatedSite Devices { get; }
 
@@ -42,19 +42,22 @@ internal sealed class VirtualBench
     /// <summary>The cycle hangs while the bus workers live on.</summary>
     public bool IsCycleStalled { get; set; }
 
+    public bool IsClockSet { get; set; } = true;
+
     public TimeSpan Now { get; private set; }
 
     public TimeSpan Period => _site.Spec.Settings.Period;
 
-    public void StartController(bool observeOnly = false, Controller? controller = null)
+    /// <param name="believed">A site file that is wrong about the plant.</param>
+    public void StartController(bool observeOnly = false, Controller? controller = null, Site? believed = null)
     {
         KillController();
-        var loop = Loop = new ControlLoop(_site, observeOnly, controller);
+        var loop = Loop = new ControlLoop(believed ?? _site, observeOnly, controller);
         _buses = [.. loop.Endpoints.Select(endpoint =>
         {
             var clock = new VirtualClock();
             clock.SleepUntil(Now);
-            return new Bus(loop.CreateWorker(endpoint, new VirtualLink(endpoint, () => Devices.Connect(endpoint, endpoint.Protocol), clock), clock), clock) { WakeAt = Now };
+            return new Bus(loop.CreateWorker(endpoint, place => Connect(place, clock), clock), clock) { WakeAt = Now };
         })];
     }
 
@@ -85,10 +88,12 @@ internal sealed class VirtualBench
         }
     }
 
+    private VirtualLink Connect(Endpoint endpoint, IClock clock) => new(endpoint, () => Devices.Connect(endpoint, endpoint.Protocol), clock);
+
     private void StepCycle()
     {
         if (!IsCycleStalled)
-            Loop?.Step(Now);
+            Loop?.Step(Now, IsClockSet ? WallTime.OfWeek(Plant.WallTime, _site.Zone) : null);
         _cycleAt += Period;
     }
 

@@ -10,15 +10,17 @@ namespace EdgeController.Sites.Parsing;
 internal static class ConverterReader
 {
     /// <returns>Null for a device that is no converter.</returns>
-    public static ConverterSpec? Read(string name, DeviceRole? deviceRole, Section section)
+    public static ConverterSpec? Read(string name, DeviceRole? deviceRole, Section section, Topology topology)
     {
-        if (deviceRole is not (DeviceRole.GridConverter or DeviceRole.BatteryConverter or DeviceRole.PvConverter))
+        if (deviceRole is not <= DeviceRole.PcsModule)
             return null;
         var ratingW = section.Required("rating_w", "6000").Number(50, 1e6) ?? 1e6;
         var (role, typical) = deviceRole switch
         {
             DeviceRole.GridConverter => (ConverterRole.Grid, QuadraticLoss.TypicalGridConverter(ratingW)),
             DeviceRole.BatteryConverter => (ConverterRole.Battery, QuadraticLoss.TypicalBatteryConverter(ratingW)),
+            DeviceRole.PcsModule => (ConverterRole.Module, QuadraticLoss.TypicalGridConverter(ratingW)),
+            DeviceRole.PvCharger => (ConverterRole.Charger, QuadraticLoss.TypicalPvConverter(ratingW)),
             _ => (ConverterRole.Pv, QuadraticLoss.TypicalPvConverter(ratingW)),
         };
         var usual = new ConverterSpec(name, role, ratingW, ReadLoss(section, typical));
@@ -27,7 +29,10 @@ internal static class ConverterReader
             RampWPerS = section["ramp_w_per_s"].Number(ratingW / 100, 1e9) ?? usual.RampWPerS,
             StartDelay = section["start_delay"].Duration("0s", "10m") ?? usual.StartDelay,
             StandbyDrawW = section["standby_w"].Number(0, ratingW / 10) ?? 0,
-            MayRestOff = role == ConverterRole.Grid && section["may_switch_off"].Flag() == true,
+            SinkRatingW = usual.SinkRatingW > 0 ? section["sink_rating_w"].Number(50, ratingW) ?? ratingW : 0,
+            MaxCurrentA = (role == ConverterRole.Module ? section["max_current_a"].Number(0.1, 5000) : null) ?? usual.MaxCurrentA,
+            IsLockedOut = role == ConverterRole.Module && section["locked_out"].Flag() == true,
+            MayRestOff = (role, topology) is (ConverterRole.Grid, Topology.HeldBus) && section["may_switch_off"].Flag() == true,
         };
     }
 

@@ -2,6 +2,7 @@ using EdgeController.Control.Equipment;
 using EdgeController.Devices;
 using EdgeController.Text;
 using EdgeController.Text.Yaml;
+using NodaTime;
 
 namespace EdgeController.Sites.Parsing;
 
@@ -12,32 +13,52 @@ internal static class SiteReader
     public static Site? Read(TextFile file, Findings findings, TimeSpan? period) => YamlDocument.Read(file, FormatVersion, findings, root =>
     {
         var name = root.Required("name", "my-house").Name() ?? "";
-        var settings = ReadControl(root["control"].Section(), period);
-        var devices = new DeviceReader(Path.GetDirectoryName(file.Name) ?? "", findings).ReadAll(root.Required("devices", "{grid: {role: grid-converter, ...}}"));
-        ConverterSpec[] converters = [.. devices.Select(device => device.Converter).OfType<ConverterSpec>()];
+        var listed = root.Required("devices", "{grid: {role: grid-converter, ...}}");
+        var topology = TopologyOf(listed, root["batteries"]);
+        var settings = ReadControl(root["control"].Section(), topology, period);
+        var devices = new DeviceReader(Path.GetDirectoryName(file.Name) ?? "", topology, findings).ReadAll(listed);
+        var (io, ioDevice) = IoReader.Read(root["io"], devices);
+        var battery = BatteryReader.Read(root["batteries"], devices, topology);
         var spec = new SiteSpec(
-            ReadBus(root["bus"].Section()),
+            topology == Topology.Rack ? new BusSpec(400, 0, double.MaxValue, 1, 1, 0) : ReadBus(root["bus"].Section(), topology),
             ReadGrid(root["grid"].Section(), devices),
-            converters,
-            BatteryReader.Read(root["batteries"], devices),
-            settings);
+            [.. devices.Select(device => device.Converter).OfType<ConverterSpec>()],
+            battery,
+            settings)
+        {
+            Topology = topology,
+            Io = io,
+            Rack = topology == Topology.Rack ? RackReader.Read(root, devices) : new(),
+        };
 
-        LinkChecks.Run(devices, settings);
+        DeviceEntry[] all = ioDevice is null ? [.. devices] : [.. devices, ioDevice];
+        LinkChecks.Run(all, settings);
         EquipmentChecks.Run(root, spec, devices);
-        return new Site(name, spec, [.. devices.Select(device => device.Spec).OfType<DeviceSpec>()], ReadSimulation(root["simulation"].Section()));
+        return new Site(name, spec, [.. all.Select(device => device.Spec).OfType<DeviceSpec>()], ReadZone(root["zone"]), ReadSimulation(root["simulation"].Section(), spec));
     });
 
-    private static ControlSettings ReadControl(Section control, TimeSpan? period)
+    private static Topology TopologyOf(Field devices, Field batteries)
+    {
+        var roles = devices.Section().Entries.Select(device => device.Section()["role"].Choice<DeviceRole>()).ToList();
+        var isBatteryDirect = batteries.Section().Entries is [var battery, ..] && !battery.Section()["converter"].IsPresent && !roles.Contains(DeviceRole.BatteryConverter);
+        return roles.Contains(DeviceRole.PcsModule) ? Topology.Rack : isBatteryDirect ? Topology.BatteryBus : Topology.HeldBus;
+    }
+
+    private static DateTimeZone ReadZone(Field field)
+    {
+        var zone = field.Text() is { } id ? DateTimeZoneProviders.Tzdb.GetZoneOrNull(id) : DateTimeZone.Utc;
+        if (zone is null)
+            field.Error($"There is no time zone {UserText.Quote(field.Text()!)}", "Write it like Europe/Berlin or Asia/Seoul");
+        return zone ?? DateTimeZone.Utc;
+    }
+
+    private static ControlSettings ReadControl(Section control, Topology topology, TimeSpan? period)
     {
         var usual = new ControlSettings();
         var filePeriod = control["period"].Duration("10ms", "10s");
         var settings = new ControlSettings
         {
             Period = period ?? filePeriod ?? usual.Period,
-            Dispatch = control["dispatch"].Choice<DispatchKind>() ?? usual.Dispatch,
-            Sharing = control["sharing"].Choice<SharingKind>() ?? usual.Sharing,
-            Beta = control["beta"].Number(0.001, 0.5) ?? usual.Beta,
-            LookAhead = control["look_ahead"].Duration("10s", "4h") ?? usual.LookAhead,
             HysteresisW = control["hysteresis_w"].Number(1, 10_000) ?? usual.HysteresisW,
             SocHysteresis = control["soc_hysteresis_percent"].Percent(1, 20) ?? usual.SocHysteresis,
             MinOnTime = control["min_on_time"].Duration("0s", "2h") ?? usual.MinOnTime,
@@ -47,10 +68,16 @@ internal static class SiteReader
         };
         if (settings.DeviceTimeout < 3 * settings.Period)
             control["device_timeout"].Error("One late cycle would send the converters to their fallback", $"Allow at least {Durations.Format(3 * settings.Period)}, three periods");
-        return settings;
+        return topology == Topology.Rack ? settings : settings with
+        {
+            Dispatch = control["dispatch"].Choice<DispatchKind>() ?? usual.Dispatch,
+            Sharing = control["sharing"].Choice<SharingKind>() ?? usual.Sharing,
+            Beta = control["beta"].Number(0.001, 0.5) ?? usual.Beta,
+            LookAhead = control["look_ahead"].Duration("10s", "4h") ?? usual.LookAhead,
+        };
     }
 
-    private static BusSpec ReadBus(Section section)
+    private static BusSpec ReadBus(Section section, Topology topology)
     {
         var stated = section.Required("nominal_v", "380").Number(12, 1500);
         var nominalV = stated ?? 380;
@@ -58,10 +85,10 @@ internal static class SiteReader
             nominalV,
             section["min_v"].Number(0, 2000) ?? 0.92 * nominalV,
             section["max_v"].Number(0, 2000) ?? 1.08 * nominalV,
-            section["droop_v"].Number(0.01, 200) ?? 0.0125 * nominalV,
-            section["standby_band_v"].Number(0.01, 400) ?? 0.03 * nominalV,
+            (topology == Topology.HeldBus ? section["droop_v"].Number(0.01, 200) : null) ?? 0.0125 * nominalV,
+            (topology == Topology.HeldBus ? section["standby_band_v"].Number(0.01, 400) : null) ?? 0.03 * nominalV,
             section.Required("largest_load_step_w", "3000").Number(0, 1e6) ?? 0);
-        if (stated is null)
+        if (stated is null || topology != Topology.HeldBus)
             return bus;
 
         // A converter that was running full the other way needs twice its droop, beyond the band, to turn round.
@@ -77,7 +104,7 @@ internal static class SiteReader
 
     private static GridSpec ReadGrid(Section grid, IReadOnlyList<DeviceEntry> devices)
     {
-        var fuse = devices.Any(device => device.Role == DeviceRole.GridConverter) ? grid.Required("fuse_a", "16") : grid["fuse_a"];
+        var fuse = devices.Any(device => device.Role is DeviceRole.GridConverter or DeviceRole.PcsModule) ? grid.Required("fuse_a", "16") : grid["fuse_a"];
         var phases = grid["phases"].WholeNumber(1, 3) ?? 3;
         if (phases == 2)
             grid["phases"].Error("Two phases are not supported", "Use 1 or 3; for split phase, 1 with the voltage between the lines");
@@ -93,8 +120,10 @@ internal static class SiteReader
         return spec;
     }
 
-    private static SimulationSettings ReadSimulation(Section section) => new(
+    private static SimulationSettings ReadSimulation(Section section, SiteSpec site) => new(
         section["start_soc_percent"].Percent() ?? 0.5,
-        section["cable_ohm"].Number(0.0001, 10) ?? 0.03,
-        section["bus_capacitance_f"].Number(0.0001, 10) ?? 0.01);
+        section["cable_ohm"].Number(0.0001, 10) ?? 0.03 * Math.Pow(site.Bus.NominalV / 380, 2),
+        section["bus_capacitance_f"].Number(0.0001, 10) ?? 0.01,
+        site.Topology == Topology.Rack ? section["pv_w"].Number(0, 1e7) ?? 0 : 0,
+        site.Converters.ToDictionary(converter => converter.Name, converter => section["cooling"].Section()[converter.Name].Number(0.1, 10) ?? 1));
 }

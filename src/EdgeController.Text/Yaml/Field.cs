@@ -13,8 +13,12 @@ public sealed class Field
     private readonly string _path;
     private Section? _section;
 
-    internal Field(YamlDocument document, Node? node, string key, string path, int line) =>
+    internal Field(YamlDocument document, Node? node, string key, string path, int line)
+    {
+        if (node is ScalarNode { Text: { } text } && document.Variables.TryGetValue(text, out var value))
+            node = new ScalarNode(node.Line, value);
         (_document, _node, Key, _path, Line) = (document, node is ScalarNode { Text: null } ? null : node, key, path, line);
+    }
 
     public string Key { get; }
 

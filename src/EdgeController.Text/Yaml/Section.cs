@@ -33,6 +33,9 @@ public sealed class Section
         return this[key];
     }
 
+    /// <summary>From now on the value <c>$name</c> reads as <paramref name="text"/>, anywhere in the file.</summary>
+    public void Define(string name, string text) => _document.Variables[$"${name}"] = text;
+
     /// <summary>For a section whose kind is unknown, so that its keys cannot be judged.</summary>
     public void AcceptAllKeys() => _ = Entries;
 

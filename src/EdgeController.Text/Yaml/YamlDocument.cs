@@ -13,6 +13,8 @@ public sealed class YamlDocument
 
     internal Findings Findings { get; }
 
+    internal Dictionary<string, string> Variables { get; } = new(StringComparer.OrdinalIgnoreCase);
+
     /// <param name="read">Builds the result. It goes on past errors, on placeholder values.</param>
     /// <returns>Null if the file has any error.</returns>
     public static T? Read<T>(TextFile file, int newestVersion, Findings findings, Func<Section, T?> read)

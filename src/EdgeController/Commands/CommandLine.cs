@@ -16,12 +16,17 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error)
     {
-        var root = new RootCommand("EdgeController: the supervisory controller of a DC nanogrid.\n\nExample: edgectl demo")
+        var root = new RootCommand("EdgeController: the supervisory controller of a DC nanogrid or a PCS rack.\n\nExample: edgectl demo")
         {
             DemoCommand.Create(),
             RunCommand.Create(),
             CheckCommand.Create(),
             InitCommand.Create(),
+            ResetCommand.Create(),
+            ScanCommand.Create(),
+            ReadCommand.Create(),
+            DecodeCommand.Create(),
+            CommissionCommand.Create(),
             new Command("hil", "The hardware-in-the-loop bench.\n\nExample: edgectl hil serve house") { HilServeCommand.Create() },
         };
         var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using EdgeController.Control.Equipment;
 using EdgeController.Series;
 using EdgeController.Simulation.Demand;
+using EdgeController.Sites;
 using EdgeController.Text;
 using NodaTime;
 using NodaTime.Text;
@@ -35,33 +35,31 @@ internal sealed class DemandOptions
     private Option[] NeedData => [_load, _pv, _pvData, _unit, _zone, _from, _days];
 
     /// <exception cref="InputException">The flags or the files cannot be used.</exception>
-    public DemandProfile Read(ParseResult parsed, SiteSpec site)
+    public DemandProfile Read(ParseResult parsed, Site site)
     {
         var profile = parsed.GetValue(_data) is { } path ? ReadFiles(parsed, path)
-            : Array.Find(NeedData, option => parsed.GetResult(option) is not null) is { } stray ? throw Usage($"{stray.Name} describes a data file, but none is given", "Add --data FILE")
+            : Array.Find(NeedData, option => parsed.GetResult(option) is not null) is { } stray ? throw Options.Usage($"{stray.Name} describes a data file, but none is given", "Add --data FILE")
             : SyntheticDay.For(site, (int)(parsed.GetValue(_seed) ?? 1));
         return profile with { Load = Scale(profile.Load, _loadKwh, parsed), Pv = Scale(profile.Pv, _pvKwh, parsed) };
     }
-
-    private static InputException Usage(string message, string remedy) => new("edgectl", 0, message, remedy);
 
     private static PowerSeries Scale(PowerSeries series, Option<double?> total, ParseResult parsed) => parsed.GetValue(total) switch
     {
         null => series,
         { } kwh when series.TotalKwh > 0 => series.Times(kwh / series.TotalKwh),
-        _ => throw Usage($"{total.Name} cannot scale a span that holds no energy", "Choose another span or column"),
+        _ => throw Options.Usage($"{total.Name} cannot scale a span that holds no energy", "Choose another span or column"),
     };
 
     private DemandProfile ReadFiles(ParseResult parsed, string path)
     {
         var (unit, zone) = (parsed.GetValue(_unit), parsed.GetValue(_zone) ?? DateTimeZone.Utc);
-        var loadColumn = parsed.GetValue(_load) ?? throw Usage("--data needs the heading of its load column", "Add --load COLUMN");
+        var loadColumn = parsed.GetValue(_load) ?? throw Options.Usage("--data needs the heading of its load column", "Add --load COLUMN");
         var file = TextFile.Read(path, SeriesFile.MostMegabytes);
         var load = SeriesFile.Read(file, loadColumn, unit, zone);
         var pv = (parsed.GetValue(_pv), parsed.GetValue(_pvData)) switch
         {
             (null, null) => load.Times(0),
-            (null, _) => throw Usage("--pv-data needs the heading of its PV column", "Add --pv COLUMN"),
+            (null, _) => throw Options.Usage("--pv-data needs the heading of its PV column", "Add --pv COLUMN"),
             var (column, pvPath) => SeriesFile.Read(pvPath is null ? file : TextFile.Read(pvPath, SeriesFile.MostMegabytes), column, unit, zone),
         };
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EdgeController.Hosting;
 using EdgeController.Output;
+using EdgeController.Runtime.Hosting;
 using EdgeController.Simulation.RealTime;
 
 namespace EdgeController.Commands;
@@ -28,12 +29,14 @@ internal static class DemoCommand
         {
             var terminal = parsed.Terminal(service.Json);
             var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
-            var (demand, speed) = (demandOptions.Read(parsed, site.Spec), parsed.GetValue(speedOption) ?? UsualSpeed);
+            var (demand, speed) = (demandOptions.Read(parsed, site), parsed.GetValue(speedOption) ?? UsualSpeed);
             using var simulator = new LiveSimulator(site, demand, speed, onFreePorts: true);
             var title = $"{site.Name}, simulated on {demand.Source} at {speed} times real time";
             IDemoView view = terminal.IsInteractive ? new LiveView(title, simulator, demand.IsSynthetic) : new LineView(title, simulator, demand.IsSynthetic, terminal);
 
-            var report = await ServiceHost.ControlAsync(simulator.Site, parsed.GetValue(service.Observe), parsed.GetValue(service.For), view.Log, view.ShowAsync);
+            // Unless asked, a demo remembers nothing, so it can never touch the state of a real site of the same name.
+            var settings = new ServiceSettings(parsed.GetValue(service.Observe), parsed.GetValue(service.State), () => simulator.Snapshot().ProfileTime);
+            var report = await ServiceHost.ControlAsync(simulator.Site, settings, parsed.GetValue(service.For), view.Log, view.ShowAsync);
             var plant = simulator.Snapshot();
             RunSummary.Print(terminal, report, (plant, demand));
             return plant.ViolationCount == 0 ? ExitStatus.Done : ExitStatus.Failed;

@@ -24,7 +24,7 @@ internal static class HilServeCommand
         {
             var terminal = parsed.Terminal(json);
             var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal);
-            var demand = demandOptions.Read(parsed, site.Spec);
+            var demand = demandOptions.Read(parsed, site);
             using var simulator = new LiveSimulator(site, demand, parsed.GetValue(speedOption) ?? 1, onFreePorts: false);
             var view = new LineView($"Serving {site.Name} on {demand.Source}", simulator, demand.IsSynthetic, terminal);
             foreach (var device in site.Devices)

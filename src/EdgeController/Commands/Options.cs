@@ -14,6 +14,8 @@ internal static class Options
 
     public static Argument<string> Site() => new("SITE") { Description = $"A site file, or a reference site: {string.Join(", ", SiteLibrary.Names)}." };
 
+    public static Option<string?> State() => new("--state") { HelpName = "DIR", Description = "Where latched stops and operating hours are kept." };
+
     public static Option<TimeSpan?> For() => Duration("--for", "Stop after this much wall time.", "1ms", "40d");
 
     public static Option<TimeSpan?> Duration(string name, string description, string min, string max) => Parsed<TimeSpan?>(
@@ -43,6 +45,8 @@ internal static class Options
             return value;
         }
     }
+
+    public static InputException Usage(string message, string remedy) => new("edgectl", 0, message, remedy);
 
     public static Terminal Terminal(this ParseResult parsed, Option<bool>? json = null) =>
         new(parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error, json is not null && parsed.GetValue(json));

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using EdgeController.Hosting;
 using EdgeController.Output;
+using EdgeController.Runtime.Hosting;
+using EdgeController.Runtime.State;
 
 namespace EdgeController.Commands;
 
@@ -15,7 +17,8 @@ internal static class RunCommand
         {
             var terminal = parsed.Terminal(service.Json);
             var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
-            var report = await ServiceHost.ControlAsync(site, parsed.GetValue(service.Observe), parsed.GetValue(service.For), Logs.ToStandardError());
+            var settings = new ServiceSettings(parsed.GetValue(service.Observe), parsed.GetValue(service.State) ?? StateStore.UsualFolder);
+            var report = await ServiceHost.ControlAsync(site, settings, parsed.GetValue(service.For), Logs.ToStandardError());
             RunSummary.Print(terminal, report);
             return ExitStatus.Done;
         });

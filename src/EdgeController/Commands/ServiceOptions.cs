@@ -11,7 +11,9 @@ internal sealed class ServiceOptions
 
     public Option<bool> Observe { get; } = new("--observe") { Description = "Read and decide, but never write to a device." };
 
+    public Option<string?> State { get; } = Options.State();
+
     public Option<bool> Json { get; } = Options.Json();
 
-    public IEnumerable<Option> All => [For, Period, Observe, Json];
+    public IEnumerable<Option> All => [For, Period, Observe, State, Json];
 }

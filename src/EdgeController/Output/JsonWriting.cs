@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using EdgeController.Text;
 
@@ -5,6 +7,22 @@ namespace EdgeController.Output;
 
 internal static class JsonWriting
 {
+    public static string Document(Action<Utf8JsonWriter> writeMembers)
+    {
+        using var buffer = new MemoryStream();
+        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            json.WriteObject(null, () => writeMembers(json));
+        return Encoding.UTF8.GetString(buffer.ToArray());
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+            json.WriteStringValue(item);
+        json.WriteEndArray();
+    }
+
     public static void WriteObject(this Utf8JsonWriter json, string? name, Action writeMembers)
     {
         if (name is not null)

@@ -3,6 +3,7 @@ using System.Globalization;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 using EdgeController.Devices;
+using EdgeController.Devices.Profiles;
 using EdgeController.Hosting;
 using EdgeController.Runtime.Hosting;
 using EdgeController.Runtime.Monitoring;
@@ -42,14 +43,18 @@ internal sealed class LiveView(string title, LiveSimulator simulator, bool isSyn
 
     private static string Doing(DeviceSnapshot device, SiteSnapshot site) => device switch
     {
-        _ when Explanations.Of(device) is { } trouble => $"[red]{Markup.Escape(trouble)}[/]",
+        _ when Explanations.Of(device) is { } trouble && device is { IsHeard: false } or { Converter.Health: not ConverterHealth.Healthy } => $"[red]{Markup.Escape(trouble)}[/]",
         { Converter: { State: ConverterState.Running, Mode: ConverterMode.Voltage } } => "[bold]holds the bus[/]",
         { Converter: { State: ConverterState.Running, Mode: ConverterMode.Standby } } => "stepped in",
-        { Converter.State: ConverterState.Running, Spec.Role: DeviceRole.PvConverter } => site.Control.PvIsHeldBack ? "curtailed" : "tracks the sun",
+        { Converter.State: ConverterState.Running, Spec.Role: DeviceRole.PvConverter } when site.Control.PvIsHeldBack => "curtailed",
+        { Converter.State: ConverterState.Running, Spec.Role: DeviceRole.PvConverter or DeviceRole.PvCharger } => "tracks the sun",
+        { Converter: { State: { } state, TemperatureC: { } celsius }, Spec.Role: DeviceRole.PcsModule } => $"{Field.Word(state)}, {celsius:0} C",
         { Converter.State: ConverterState.Running } => "follows setpoint",
         { Converter.State: { } state } => $"[grey]{Field.Word(state)}[/]",
         { Spec.Role: DeviceRole.Bms } => $"SoC {site.Control.Soc:0.0 %}",
-        _ => "at the grid",
+        { Spec.Role: DeviceRole.Meter } => "at the grid",
+        { Spec.Role: DeviceRole.Io } => site.Control.Latched == Faults.None ? "all clear" : "[red]latched[/]",
+        _ => Explanations.Readings(device),
     };
 
     private static string Bar(double fraction)
@@ -75,10 +80,12 @@ internal sealed class LiveView(string title, LiveSimulator simulator, bool isSyn
     private Table Devices(SiteSnapshot site)
     {
         var table = new Table { Border = TableBorder.Simple }.AddColumns("Device", "Link").AddColumn("Doing", c => c.Width(16)).AddColumn("Watts", c => c.RightAligned().Width(6)).AddColumn("   takes│feeds   ");
-        foreach (var device in site.Devices)
+
+        // A probe's reading is in its converter's row.
+        foreach (var device in site.Devices.Where(device => device.Spec.Measures is null || device[PointNames.TemperatureC] is null))
         {
             var ratingW = simulator.Site.Spec.Converters.FirstOrDefault(converter => converter.Name == device.Spec.Name)?.RatingW;
-            var powerW = device.Spec.Role == DeviceRole.Meter ? site.MeterPowerW : device.Converter?.PowerW;
+            var powerW = device[PointNames.ActivePowerW] ?? device[PointNames.VoltageV] * device[PointNames.CurrentA];
             table.AddRow(
                 Markup.Escape(device.Spec.Name),
                 device.Spec.Endpoint.IsCan ? "CAN" : Field.Word(device.Spec.Endpoint.Protocol),

@@ -38,7 +38,7 @@ internal static class SiteSummary
                 Headline(site),
                 "",
                 "Buses",
-                .. buses.Select(bus => $"  {bus.Endpoint,-34} {(bus.Load is { } load ? $"{load:0.0 %} busy" : ""),11}  {bus.Devices}"),
+                .. buses.Select(bus => $"  {bus.Endpoint,-40} {(bus.Load is { } load ? $"{load:0.0 %} busy" : ""),11}  {bus.Devices}"),
                 "",
                 "If the controller falls silent",
                 .. fallbacks.Select(fallback => $"  {fallback.Name,-12} {fallback.Text}"),
@@ -54,18 +54,27 @@ internal static class SiteSummary
     private static string Headline(Site site)
     {
         var (bus, settings) = (site.Spec.Bus, site.Spec.Settings);
+        if (site.Spec.Topology == Topology.Rack)
+            return $"{site.Name}: a rack of {Count(site.Spec.Converters.Count, "module")}, {Field.Word(site.Spec.Rack.Dispatch)} dispatch, every {Durations.Format(settings.Period)}";
         return $"{site.Name}: {bus.NominalV} V bus ({bus.MinV:0.#} to {bus.MaxV:0.#} V), {Field.Word(settings.Dispatch)} dispatch, "
             + $"{Field.Word(settings.Sharing)} sharing, every {Durations.Format(settings.Period)}";
     }
 
     private static string Fallback(Site site, ConverterSpec converter)
     {
-        if (!RoleNeeds.HasTimeout(site.Devices.First(device => device.Name == converter.Name).Profile))
-            return "has no timeout and keeps its last setpoints";
+        var profile = site.Devices.First(device => device.Name == converter.Name).Profile;
+        if (!profile.HasTimeout)
+        {
+            return converter.Role == ConverterRole.Grid && site.Spec is { Topology: Topology.BatteryBus, Battery.Safe: var (minV, maxV) }
+                ? $"has no timeout; it runs on, but charges only up to {maxV} V and discharges only down to {minV} V"
+                : "has no timeout, and runs on as it was";
+        }
+
         var command = DeclaredFallback.For(site.Spec, converter);
-        return $"after {Durations.Format(command.Timeout)}: " + converter.Role switch
+        return $"after {Durations.Format(profile.OwnTimeout ?? command.Timeout)}: " + converter.Role switch
         {
             ConverterRole.Grid => $"holds {command.Fallback.VoltageV} V, importing up to {command.Fallback.Limit.SourceW:0} W and exporting up to {command.Fallback.Limit.SinkW:0} W",
+            ConverterRole.Module => "reverts to zero power, if its timer works: prove that with 'edgectl commission'",
             ConverterRole.Pv => $"runs on, and backs off above {command.BandHighV:0.0} V",
             _ => $"stands by; feeds the bus below {command.BandLowV:0.0} V until the battery is at {command.BatteryMinV} V; never charges",
         };

@@ -1,5 +1,3 @@
-using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using EdgeController.Text;
 
@@ -11,6 +9,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsJson
     public bool IsInteractive => !IsJson && Output == Console.Out && !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
 
     public void Progress(string line) => Error.WriteLine(UserText.Printable(line));
+
+    /// <summary>A result that comes as it happens, and so cannot be part of the one JSON object.</summary>
+    public void Live(string line) => (IsJson ? Error : Output).WriteLine(UserText.Printable(line));
 
     public void Warn(IEnumerable<Diagnostic> warnings)
     {
@@ -45,9 +46,6 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsJson
             return;
         }
 
-        using var buffer = new MemoryStream();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-            json.WriteObject(null, () => writeMembers(json));
-        Output.WriteLine(Encoding.UTF8.GetString(buffer.ToArray()));
+        Output.WriteLine(JsonWriting.Document(writeMembers));
     }
 }

@@ -2,6 +2,7 @@
 version: 1
 name: eastron-sdm630
 protocol: modbus
+role: meter
 modbus:
   table: input
   max_registers: 80
@@ -22,6 +23,11 @@ points:
   power_l1_w:     {address: 0x000C, type: f32, min: -10000000, max: 10000000, group: slow}
   power_l2_w:     {address: 0x000E, type: f32, min: -10000000, max: 10000000, group: slow}
   power_l3_w:     {address: 0x0010, type: f32, min: -10000000, max: 10000000, group: slow}
+  voltage_l1_l2_v: {address: 0x00C8, type: f32, min: 0, max: 1000, group: slow}
   frequency_hz:   {address: 0x0046, type: f32, min: 0, max: 70, group: slow}
   import_kwh:     {address: 0x0048, type: f32, min: 0, max: 100000000, group: slow}
   export_kwh:     {address: 0x004A, type: f32, min: 0, max: 100000000, group: slow}
+identify:
+  voltage_v: {min: 0, max: 300}
+  voltage_l1_l2_v: {min: 100, max: 520}
+  frequency_hz: {min: 45, max: 65}

@@ -2,6 +2,7 @@
 version: 1
 name: edge-converter
 protocol: modbus
+role: grid-converter
 modbus:
   table: input
 groups:
@@ -22,6 +23,11 @@ points:
   rating_w:          {address: 101, type: u32, group: identity}
   manufacturer:      {address: 103, type: text, length: 16, group: identity}
   model:             {address: 111, type: text, length: 16, group: identity}
+identify:
+  map_version: {min: 1, max: 1}
+  state: {}
+  mode: {}
+  rating_w: {min: 50, max: 1000000}
 commands:
   mode:                       {address: 0, type: u16}
   fallback_mode:              {address: 1, type: u16}

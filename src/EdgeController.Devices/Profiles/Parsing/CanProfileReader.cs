@@ -1,10 +1,9 @@
 using EdgeController.Fieldbus.Can;
-using EdgeController.Text;
 using EdgeController.Text.Yaml;
 
 namespace EdgeController.Devices.Profiles.Parsing;
 
-internal sealed class CanProfileReader(Section rules, IReadOnlyList<PointEntry> points)
+internal sealed class CanProfileReader(Section rules)
 {
     private readonly bool _extendedIds = rules["extended_ids"].Flag() ?? false;
     private readonly ByteOrder _order = rules["byte_order"].Choice<Endianness>() == Endianness.Big ? ByteOrder.BigEndian : ByteOrder.LittleEndian;
@@ -15,11 +14,18 @@ internal sealed class CanProfileReader(Section rules, IReadOnlyList<PointEntry> 
         Big,
     }
 
-    public static CanProfile Read(string name, Section root, IReadOnlyList<PointEntry> points)
+    public static CanProfile Read(string name, Section root, PointEntries points)
     {
         var rules = root["can"].Section();
-        var reader = new CanProfileReader(rules, points);
-        return new CanProfile(name, [.. points.Select(reader.ReadPoint)], reader._extendedIds, [.. rules["keep_alive"].List().Select(reader.ReadKeepAlive)]);
+        var reader = new CanProfileReader(rules);
+        return new CanProfile(
+            name,
+            rules["bitrate"].WholeNumber(10_000, 1_000_000) ?? 500_000,
+            [.. points.Read(reader.ReadPoint)],
+            reader._extendedIds,
+            [.. rules["keep_alive"].List().Select(reader.ReadKeepAlive)],
+            rules["add_unit_to_ids"].Flag() ?? false,
+            rules["polled"].Flag() ?? false);
     }
 
     private FramePoint ReadPoint(PointEntry entry)
@@ -31,16 +37,7 @@ internal sealed class CanProfileReader(Section rules, IReadOnlyList<PointEntry> 
             section["byte"].Error("This value runs past the end of a frame", "Check its first byte and its type");
         if (entry.Group.Every is null)
             entry.Field.Error($"Group '{entry.Group.Name}' does not say how often the device sends", $"Add 'groups: {{{entry.Group.Name}: {{every: 1s}}}}'");
-        return new FramePoint(entry.Name, format, entry.Group, ReadId(section), firstByte, ReadGates(section["zero_unless"]), ReadGates(section["zero_if"]));
-    }
-
-    private string[] ReadGates(Field field)
-    {
-        string[] known = [.. points.Select(point => point.Name)];
-        string[] gates = [.. field.List().Select(item => item.Text()?.ToLowerInvariant() ?? "")];
-        foreach (var unknown in gates.Except(known))
-            field.Error($"There is no point {UserText.Quote(unknown)}", UserText.Suggest(unknown, known));
-        return gates;
+        return new FramePoint(entry.Name, format, entry.Group, ReadId(section), firstByte);
     }
 
     private KeepAlive ReadKeepAlive(Field field)

@@ -20,6 +20,8 @@ internal static class FormatReader
             Offset = section["offset"].Number() ?? 0,
             Sign = section["sign"].Choice<SignRule>() ?? SignRule.AsIs,
             Mask = (ulong)(section["mask"].Number(1, Math.Min(format.AllBits, uint.MaxValue)) ?? 0),
+            FlagWhen = section["equals"].IsPresent ? Bits(section["equals"], format) : null,
+            IsAlarmPairs = section["alarm_pairs"].Flag() == true,
             Sentinels = [.. section["unavailable"].List().Select(item => Bits(item, format))],
             Min = section["min"].Number() ?? double.NegativeInfinity,
             Max = section["max"].Number() ?? double.PositiveInfinity,
@@ -27,7 +29,11 @@ internal static class FormatReader
         if (format.Scale <= 0)
             section["scale"].Error("The scale must be above zero", "To turn the sign, add 'sign: reversed'");
         if (format.Min > format.Max)
+        {
             section["min"].Error("'min' is above 'max'", "Swap them");
+            format = format with { Min = format.Max };
+        }
+
         if (format.Mask != 0 && type is not (RawType.U8 or RawType.U16 or RawType.U32 or RawType.U64))
             section["mask"].Error("Only unsigned types take a mask", "Use u8, u16 or u32");
         return name switch
@@ -50,6 +56,6 @@ internal static class FormatReader
         if (!field.IsPresent)
             return [.. Enum.GetValues<T>().Select((_, value) => ((ulong)value, value))];
         var codes = field.Section();
-        return [.. Enum.GetValues<T>().SelectMany((word, value) => codes.Required(Field.Word(word), $"{value}").List().Select(code => (Bits(code, format), value)))];
+        return [.. Enum.GetValues<T>().SelectMany((word, value) => codes[Field.Word(word)].List().Select(code => (Bits(code, format), value)))];
     }
 }

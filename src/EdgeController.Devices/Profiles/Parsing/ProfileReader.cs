@@ -1,3 +1,5 @@
+using EdgeController.Devices.Board;
+using EdgeController.Devices.SunSpec;
 using EdgeController.Text;
 using EdgeController.Text.Yaml;
 
@@ -7,59 +9,77 @@ namespace EdgeController.Devices.Profiles.Parsing;
 internal static class ProfileReader
 {
     private const int FormatVersion = 1;
-    private const int MostPoints = 512;
 
     private enum Protocol
     {
         Modbus,
         Can,
+        Meanwell,
+        Sunspec,
+        Ds18b20,
+        Ina219,
+        Ads1115,
     }
 
-    public static Profile? Read(TextFile file, Findings findings) => YamlDocument.Read<Profile>(file, FormatVersion, findings, root =>
+    public static Profile? Read(TextFile file, Findings findings, IReadOnlyDictionary<string, string>? chosen = null) => YamlDocument.Read(file, FormatVersion, findings, root =>
     {
-        var name = root.Required("name", "my-meter").Name() ?? "";
-        var groups = ReadGroups(root["groups"].Section());
-        var listed = root.Required("points", "{active_power_w: ...}");
-        var entries = listed.Section().Entries;
-        if (entries.Count > MostPoints || (listed.IsPresent && entries.Count == 0))
-            listed.Error($"The profile has {entries.Count} points", $"Give it 1 to {MostPoints}");
-        PointEntry[] points = [.. entries.Take(MostPoints).Select(field => new PointEntry(field.KeyAsName().ToLowerInvariant(), field, GroupOf(field.Section(), groups)))];
+        var settings = root["settings"].Section().Entries;
+        foreach (var setting in settings)
+            root.Define(setting.Key, chosen?.FirstOrDefault(pair => setting.Key.Equals(pair.Key, StringComparison.OrdinalIgnoreCase)).Value ?? setting.Text() ?? "");
 
-        switch (root.Required("protocol", "modbus").Choice<Protocol>())
+        var (name, points) = (root.Required("name", "my-meter").Name() ?? "", new PointEntries(root));
+        Profile? profile = root.Required("protocol", "modbus").Choice<Protocol>() switch
         {
-            case Protocol.Modbus:
-                return ModbusProfileReader.Read(name, root, points);
-            case Protocol.Can:
-                return CanProfileReader.Read(name, root, points);
-            default:
-                _ = (root["modbus"], root["can"], root["commands"]);
-                Array.ForEach(points, point => point.Field.Section().AcceptAllKeys());
-                return null;
-        }
+            Protocol.Modbus => ModbusProfileReader.Read(name, root, points),
+            Protocol.Can => CanProfileReader.Read(name, root, points),
+            Protocol.Meanwell => MeanWellProfileReader.Read(name, root, points),
+            Protocol.Sunspec => ReadSunSpec(name, root["sunspec"].Section(), points.Control),
+            Protocol.Ds18b20 => ReadSensor(name, SensorKind.Ds18b20, root, points),
+            Protocol.Ina219 => ReadSensor(name, SensorKind.Ina219, root, points),
+            Protocol.Ads1115 => ReadSensor(name, SensorKind.Ads1115, root, points),
+            _ => null,
+        };
+        if (profile is null)
+            root.AcceptAllKeys();
+        return profile is null ? null : profile with
+        {
+            Settings = [.. settings.Select(setting => setting.Key)],
+            Requirements = [.. root["requires"].Section().Entries.Select(field => ReadRequirement(field, points))],
+            Signature = [.. root["identify"].Section().Entries.Select(field => ReadClue(field, points))],
+            OwnTimeout = root["own_timeout"].Duration("200ms", "1h"),
+            UsualUnit = (byte)(root["unit"].WholeNumber(0, 255) ?? 1),
+            UsualRole = root["role"].Choice<DeviceRole>() ?? DeviceRole.Sensor,
+        };
     });
 
-    private static Dictionary<string, PollGroup> ReadGroups(Section section)
-    {
-        var groups = new Dictionary<string, PollGroup>(StringComparer.OrdinalIgnoreCase) { [PollGroup.ControlName] = new(PollGroup.ControlName, null) };
-        foreach (var field in section.Entries)
-        {
-            var (every, expires) = (field.Section().Required("every", "5s"), field.Section()["expires"]);
-            var group = new PollGroup(field.KeyAsName().ToLowerInvariant(), every.Is("cycle") ? null : every.Duration("10ms", "1d"), expires.Duration("10ms", "7d"));
-            if (group.Expires <= group.Every)
-                expires.Error("These points would expire before they are renewed", "Make 'expires' longer than 'every'");
-            groups[group.Name] = group;
-        }
+    private static Requirement ReadRequirement(Field field, PointEntries points) =>
+        new(points.Known(field, field.Key), field.Section().Required("value", "1").Number() ?? 0, field.Section().Required("remedy", "switch it to remote control").Text() ?? "");
 
-        return groups;
+    private static Clue ReadClue(Field field, PointEntries points) =>
+        new(points.Known(field, field.Key), field.Section()["min"].Number() ?? double.MinValue, field.Section()["max"].Number() ?? double.MaxValue);
+
+    private static SunSpecProfile ReadSunSpec(string name, Section section, PollGroup control)
+    {
+        var model = section["control_model"].Is("auto") ? null : section["control_model"].WholeNumber(124, 704);
+        if (model is not (null or 124 or 704))
+            section["control_model"].Error($"Model {model} takes no setpoint", "Use auto, 704 or 124");
+        return new SunSpecProfile(
+            name,
+            section["base"].Is("auto") ? null : section["base"].WholeNumber(0, 0xFFF0),
+            section["device"].WholeNumber(1, 32) ?? 1,
+            section["prefer"].Choice<SunSpecFace>() ?? SunSpecFace.Inverter,
+            section["meter_sign"].Choice<SignRule>() ?? SignRule.AsIs,
+            model,
+            control);
     }
 
-    private static PollGroup GroupOf(Section point, Dictionary<string, PollGroup> groups)
+    /// <summary>The points take the chip's measurements in order: for an INA219 the bus voltage, then the shunt's.</summary>
+    private static SensorProfile ReadSensor(string name, SensorKind kind, Section root, PointEntries points)
     {
-        var name = point["group"].Text() ?? PollGroup.ControlName;
-        if (!groups.ContainsKey(name))
-            point["group"].Error($"There is no group {UserText.Quote(name)}", UserText.Suggest(name, groups.Keys));
-        return groups.GetValueOrDefault(name, groups[PollGroup.ControlName]);
+        Point[] outputs = [.. points.Read(entry => new Point(
+            entry.Field.Section()["name"].Name() ?? entry.Name, FormatReader.Read(entry.Name, entry.Field.Section(), ByteOrder.BigEndian, RawType.F64) with { Type = RawType.F64 }, entry.Group))];
+        if ((kind == SensorKind.Ina219 ? 2 : 1) is var count && outputs.Length != count)
+            root["points"].Error($"This chip gives {count} measurements", "List a point for each");
+        return new SensorProfile(name, kind, outputs, kind == SensorKind.Ads1115 ? root["channel"].WholeNumber(0, 3) ?? 0 : 0);
     }
 }
-
-internal sealed record PointEntry(string Name, Field Field, PollGroup Group);

@@ -1,4 +1,4 @@
-namespace EdgeController.Simulation.Plant;
+namespace EdgeController.Simulation.Plant.Dc;
 
 /// <summary>A load that takes its power at any voltage down to a knee, and is a resistor below it.</summary>
 internal sealed class ConstantPowerLoad(double nominalV) : INetworkElement

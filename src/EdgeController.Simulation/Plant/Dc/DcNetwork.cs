@@ -1,4 +1,4 @@
-namespace EdgeController.Simulation.Plant;
+namespace EdgeController.Simulation.Plant.Dc;
 
 /// <summary>Anything that feeds or draws current at one node.</summary>
 internal interface INetworkElement

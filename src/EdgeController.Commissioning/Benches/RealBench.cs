@@ -1,0 +1,66 @@
+using EdgeController.Control;
+using EdgeController.Fieldbus.Links;
+using EdgeController.Fieldbus.Timing;
+using EdgeController.Runtime.Cycle;
+using EdgeController.Runtime.Hosting;
+using EdgeController.Runtime.Monitoring;
+using EdgeController.Runtime.State;
+using EdgeController.Sites;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Commissioning.Benches;
+
+/// <summary>The site's own wires. It owns the site as the service would, and adds to the same operating hours.</summary>
+public sealed partial class RealBench : IBench
+{
+    private readonly MonotonicClock _clock = new();
+    private readonly ILogger _logger;
+    private readonly StateKeeper _state;
+    private (ControlLoop Loop, RealTimeBuses Buses, SnapshotExchange Snapshots)? _running;
+    private long _cycles;
+
+    /// <exception cref="IOException">The service owns the site, or it cannot be told whether it does.</exception>
+    public RealBench(Site site, string stateFolder, ILogger logger)
+    {
+        (Site, _logger, _state) = (site, logger, new StateKeeper(stateFolder, site, observeOnly: false, logger));
+        if (!_state.OwnsSite)
+            throw new IOException($"Without access to {stateFolder} it cannot be known whether the service is running. Use sudo, or --state");
+    }
+
+    public Site Site { get; }
+
+    public bool IsSimulated => false;
+
+    public ControlLoop Connect(bool observeOnly)
+    {
+        _running?.Buses.Dispose();
+        var loop = new ControlLoop(Site, observeOnly, new Controller(Site.Spec, _state.Memory));
+        _running = (loop, new RealTimeBuses(loop, _clock, WorkerFailed), new SnapshotExchange(loop));
+        return loop;
+    }
+
+    public SiteSnapshot RunCycle()
+    {
+        var (loop, _, snapshots) = _running!.Value;
+        _clock.SleepUntil(Times.NextSlot(_clock.Now, Site.Spec.Settings.Period));
+        loop.Step(_clock.Now, WallTime.OfHost() is { } now ? WallTime.OfWeek(now, Site.Zone) : null);
+        snapshots.Post(++_cycles, 0);
+        var snapshot = snapshots.Collect()!;
+        if (!loop.Image.Observing)
+            _state.Keep(snapshot);
+        return snapshot;
+    }
+
+    public void Expect(HandAction action)
+    {
+    }
+
+    public void Dispose()
+    {
+        _running?.Buses.Dispose();
+        _state.Dispose();
+    }
+
+    [LoggerMessage(8, LogLevel.Error, "The worker of {Endpoint} failed and carries on")]
+    private partial void WorkerFailed(Exception error, Endpoint endpoint);
+}

@@ -1,0 +1,58 @@
+using EdgeController.Control.Components;
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Sharing;
+using EdgeController.Control.Signals;
+using EdgeController.Control.Supervision;
+
+namespace EdgeController.Control.Limits;
+
+/// <summary>
+/// The limit stage where the battery is on the bus. These converters may have no timeout, so every command also carries
+/// the two voltages between which the battery is safe for ever, whatever becomes of the load or of us.
+/// </summary>
+internal sealed class BatteryBusLimits(SiteSpec site)
+{
+    private readonly BatterySpec _battery = site.Battery!;
+    private readonly ConverterCommand[] _off = [.. site.Converters.Select(converter => DeclaredFallback.Off(site, converter))];
+    private readonly double[] _powerW = new double[site.Converters.Count];
+    private double? _restingV;
+
+    public void Apply(Assessment now, PowerRange budget, bool isFallback, SiteCommands commands)
+    {
+        var busV = Math.Clamp(now.BusV ?? site.Bus.NominalV, _battery.MinV, _battery.MaxV);
+        if (!isFallback || _restingV is null)
+            _restingV = now.Battery is { } heard ? heard.VoltageV + heard.CurrentA * _battery.ResistanceOhm : now.BusV;
+        var highV = Math.Min(_battery.Safe.MaxV, now.Battery?.MaxV ?? double.MaxValue);
+        var lowV = Math.Min(highV, Math.Max(_battery.Safe.MinV, now.Battery?.MinV ?? 0));
+
+        var scale = Plan(now, budget, isFallback, busV);
+        for (var i = 0; i < _powerW.Length; i++)
+        {
+            var (converter, powerW) = (now.Converters[i], _powerW[i] * scale);
+            commands.Converters[i] = converter.NextMode == ConverterMode.Off ? converter.IsHeard ? _off[i] : null : _off[i] with
+            {
+                Active = new Setpoints(ConverterMode.Power, powerW, busV, 0, converter.Spec.Rated, Math.Max(0, powerW) / busV, Math.Max(0, -powerW) / busV),
+                BatteryMinV = lowV,
+                BatteryMaxV = converter.Duty.Kind == DutyKind.Hold ? Math.Clamp(_restingV ?? lowV, lowV, highV) : highV,
+            };
+        }
+    }
+
+    /// <returns>The factor that brings the ramped setpoints within the fuse, the export limit and the BMS's limits.</returns>
+    private double Plan(Assessment now, PowerRange budget, bool isFallback, double busV)
+    {
+        var totalW = 0.0;
+        for (var i = 0; i < _powerW.Length; i++)
+        {
+            var converter = now.Converters[i];
+            var wantedW = converter.Duty.Kind == DutyKind.Hold ? converter.Spec.RatingW : converter.RampedW(site.Settings.Period);
+            totalW += _powerW[i] = converter is { Spec.Role: ConverterRole.Grid, NextMode: ConverterMode.Power } ? converter.Capacity.Clamp(wantedW) : 0;
+        }
+
+        // In the fallback these are ceilings under a held voltage, which must leave room for loads that we will not see.
+        var battery = now.Battery is { } condition && !isFallback
+            ? PowerRange.Of(now.NetDemandW + condition.Permitted.SinkW, condition.Permitted.SourceW - now.NetDemandW)
+            : PowerRange.Of(_battery.MaxChargeA * busV, 0);
+        return totalW == 0 ? 1 : budget.Within(battery).Clamp(totalW) / totalW;
+    }
+}

@@ -1,0 +1,94 @@
+using EdgeController.Control.Components;
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Sharing;
+using EdgeController.Control.Signals;
+using EdgeController.Control.Supervision;
+
+namespace EdgeController.Control.Limits;
+
+/// <summary>The limit stage of a bus held by droop, and the only maker of its commands: BMS limits, ratings, the fuse, the export limit and ramps.</summary>
+internal sealed class HeldBusLimits(SiteSpec site)
+{
+    private readonly ConverterCommand[] _fallbacks = [.. site.Converters.Select(c => DeclaredFallback.For(site, c))];
+    private readonly int[] _largestGridFirst =
+        [.. site.Converters.Index().Where(c => c.Item.Role == ConverterRole.Grid).OrderByDescending(c => c.Item.RatingW).Select(c => c.Index)];
+
+    private readonly PowerRange[] _gridLimits = new PowerRange[site.Converters.Count];
+
+    /// <param name="isFallback">Converters that have reached their fallback mode get their fallback limits too.</param>
+    public void Apply(Assessment now, PowerRange gridBudget, bool isFallback, SiteCommands commands)
+    {
+        Divide(gridBudget, now);
+        ArmSpares(gridBudget, now);
+        for (var i = 0; i < now.Converters.Length; i++)
+            commands.Converters[i] = now.Converters[i].IsHeard ? CommandFor(i, now, isFallback) : null;
+    }
+
+    private ConverterCommand CommandFor(int index, Assessment now, bool isFallback)
+    {
+        var (converter, command) = (now.Converters[index], _fallbacks[index]);
+        command = converter.Spec.Role == ConverterRole.Battery
+            ? WithinBms(command, converter, now)
+            : command with { Active = command.Active with { Limit = converter.Spec.Role == ConverterRole.Grid ? _gridLimits[index] : converter.Spec.Rated } };
+        var active = isFallback && converter.NextMode == command.Fallback.Mode ? command.Fallback with { Limit = command.Active.Limit.Within(command.Fallback.Limit) } : command.Active;
+
+        // Limits outrank ramps.
+        var powerW = converter.NextMode == ConverterMode.Power ? active.Limit.Clamp(converter.RampedW(site.Settings.Period)) : 0;
+        return command with { Active = active with { Mode = converter.NextMode, PowerW = powerW } };
+    }
+
+    private ConverterCommand WithinBms(ConverterCommand command, TrackedConverter converter, Assessment now)
+    {
+        var battery = now.Battery ?? new BatteryCondition { MinV = command.BatteryMinV, MaxV = command.BatteryMaxV };
+        var mayCharge = converter.Duty.Restraint == Restraint.None;
+        return command with
+        {
+            Active = command.Active with
+            {
+                VoltageV = converter.Duty.Restraint == Restraint.OnlyIfBusSags ? site.Bus.StandbyLowV : site.Bus.NominalV,
+                Limit = converter.Spec.Rated.Within(mayCharge ? battery.Permitted : battery.Permitted with { MinW = 0 }),
+                ChargeLimitA = mayCharge ? battery.ChargeLimitA : 0,
+                DischargeLimitA = battery.DischargeLimitA,
+            },
+            Fallback = command.Fallback with { DischargeLimitA = battery.DischargeLimitA },
+            BatteryMinV = battery.MinV,
+            BatteryMaxV = battery.MaxV,
+        };
+    }
+
+    /// <summary>These limits add up to no more than the budget: first the planned shares, then holders, then the rest.</summary>
+    private void Divide(PowerRange budget, Assessment now)
+    {
+        Array.Clear(_gridLimits);
+        for (var round = 0; round < 3; round++)
+        {
+            foreach (var i in _largestGridFirst)
+            {
+                var converter = now.Converters[i];
+                var claim = round switch
+                {
+                    _ when !converter.IsHeard => default,
+                    0 when converter is { IsUsable: true, State: ConverterState.Running } => PowerRange.Of(converter.Duty.PowerW, -converter.Duty.PowerW),
+                    1 when converter is { IsAwake: true, NextMode: ConverterMode.Voltage } => converter.Spec.Rated,
+                    2 when converter is { Health: not ConverterHealth.Tripped, NextMode: not ConverterMode.Off } => converter.Spec.Rated,
+                    _ => default,
+                };
+                var more = claim.Within(converter.Spec.Rated).Less(_gridLimits[i]).Within(budget);
+                (_gridLimits[i], budget) = (_gridLimits[i].Plus(more).Within(converter.Spec.Rated), budget.Less(more));
+            }
+        }
+    }
+
+    /// <summary>
+    /// A spare that is to catch a failed holder cannot wait a cycle for its share, so while it carries nothing it may draw on the whole budget.
+    /// Once the bus sags it counts like the others, and the fuse has seen the excess for a cycle or two at most.
+    /// </summary>
+    private void ArmSpares(PowerRange budget, Assessment now)
+    {
+        foreach (var i in _largestGridFirst)
+        {
+            if (now.BusV > site.Bus.StandbyLowV && now.Converters[i] is { IsAwake: true, IsIdle: true, Duty.Kind: DutyKind.Rest, NextMode: not ConverterMode.Voltage } spare)
+                _gridLimits[i] = _gridLimits[i] with { MaxW = spare.Spec.Rated.Within(budget).MaxW };
+        }
+    }
+}

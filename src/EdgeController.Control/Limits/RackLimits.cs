@@ -1,0 +1,77 @@
+using EdgeController.Control.Components;
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Rack;
+using EdgeController.Control.Signals;
+using EdgeController.Control.Supervision;
+
+namespace EdgeController.Control.Limits;
+
+/// <summary>The limit stage of a rack: the SoC window with its tapers, the battery's currents, the modules' capacities, the fuse and the export limit.</summary>
+internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
+{
+    // Without a floor, a taper would approach its edge for ever.
+    private const double LeastTaper = 0.1;
+
+    private readonly BatterySpec _battery = site.Battery!;
+    private readonly ConverterCommand[] _off = [.. site.Converters.Select(module => DeclaredFallback.Off(site, module))];
+    private readonly (double PowerW, TimeSpan Until)[] _lastOrders = new (double, TimeSpan)[modules.Length];
+    private (bool Empty, bool Full) _atEdge;
+    private PowerRange _dc;
+    private PowerRange _ac;
+
+    /// <summary>What dispatch may ask of the rack in this cycle, on the AC side.</summary>
+    public PowerRange Room { get; private set; }
+
+    public void Assess(Assessment now)
+    {
+        PowerRange capacity = default, unheard = default;
+        var lossW = 0.0;
+        _dc = now is { HasBattery: true, Battery: { } battery } ? Tapered(battery) : default;
+        for (var i = 0; i < modules.Length; i++)
+        {
+            capacity = capacity.Plus(modules[i].Capacity);
+
+            // A module that has gone silent runs on until its revert timer fires.
+            if (!modules[i].Converter.IsHeard && now.Now < _lastOrders[i].Until)
+                unheard = unheard.Plus(PowerRange.Of(_lastOrders[i].PowerW, -_lastOrders[i].PowerW));
+        }
+
+        _dc = _dc.Less(unheard);
+        foreach (var module in modules)
+            lossW += module.IsAvailable && capacity.SourceW > 0 ? module.Converter.Spec.Loss.RunningLossW(Math.Min(1, _dc.SourceW / capacity.SourceW) * module.Capacity.SourceW) : 0;
+        var (leastOtherW, mostOtherW) = now.OtherAcLoad;
+        _ac = PowerRange.Of(Math.Min(site.Grid.ExportLimitW, site.Grid.FuseLimitW) + leastOtherW, site.Grid.FuseLimitW - mostOtherW);
+        Room = Headroom.Of(PowerRange.Of(_dc.SourceW - lossW, _dc.SinkW).Within(capacity).Within(_ac));
+    }
+
+    public void Apply(Assessment now, SiteCommands commands)
+    {
+        var (acW, dcW) = (0.0, 0.0);
+        foreach (var module in modules)
+        {
+            var powerW = WantedW(module);
+            (acW, dcW) = (acW + powerW, dcW + powerW + (powerW > 0 ? module.Converter.Spec.Loss.RunningLossW(powerW) : 0));
+        }
+
+        var scale = acW == 0 ? 0 : Math.Clamp(Math.Min(_ac.Clamp(acW) / acW, 1 - (dcW - _dc.Clamp(dcW)) / acW), 0, 1);
+        for (var i = 0; i < modules.Length; i++)
+        {
+            var (converter, powerW) = (modules[i].Converter, WantedW(modules[i]) * scale);
+            commands.Converters[i] = converter.IsHeard ? _off[i] with { Active = _off[i].Active with { Mode = converter.NextMode, PowerW = powerW } } : null;
+            _lastOrders[i] = converter.IsHeard ? (powerW, now.Now + _off[i].Timeout) : _lastOrders[i];
+        }
+    }
+
+    private static double WantedW(RackModule module) => module.Converter.NextMode == ConverterMode.Power ? module.Capacity.Clamp(module.Converter.Duty.PowerW) : 0;
+
+    private PowerRange Tapered(BatteryCondition battery)
+    {
+        var (above, below, margin) = (battery.Soc - _battery.Window.Min, _battery.Window.Max - battery.Soc, site.Settings.SocHysteresis);
+        _atEdge = (above <= (_atEdge.Empty ? margin : 0), below <= (_atEdge.Full ? margin : 0));
+        return battery.Permitted.Within(PowerRange.Of(
+            _atEdge.Empty || battery.WantsCharge ? 0 : battery.VoltageV * _battery.MaxDischargeA * Taper(above),
+            _atEdge.Full ? 0 : battery.VoltageV * _battery.MaxChargeA * Taper(below)));
+    }
+
+    private double Taper(double distance) => distance >= _battery.TaperWidth ? 1 : Math.Max(LeastTaper, distance / _battery.TaperWidth);
+}

@@ -1,0 +1,79 @@
+using EdgeController.Control.Dispatch;
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Limits;
+using EdgeController.Control.Sharing;
+using EdgeController.Control.Signals;
+using EdgeController.Control.Supervision;
+
+namespace EdgeController.Control.Operations;
+
+/// <summary>The battery holds the bus and takes whatever is left, so it is steered through the grid converters and the chargers' switches.</summary>
+internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispatchLaw law) : IOperation
+{
+    private readonly Dispatcher _dispatcher = new(site, law);
+    private readonly ChargerSwitching _chargers = new(site);
+    private readonly ConverterSelection _selection = new(now.GridConverters, site.Settings);
+    private readonly GridBudget _grid = new(site);
+    private readonly BatteryBusLimits _limits = new(site);
+    private readonly Predicate<TrackedConverter> _isResting = charger => charger.Duty.Kind == DutyKind.Rest;
+    private readonly Predicate<TrackedConverter> _hasDoneWhatItCan = c => c.Health is ConverterHealth.Silent or ConverterHealth.Tripped || c.HasSettled;
+
+    public bool CanOperate => now.HasBattery;
+
+    public bool PvIsHeldBack => Array.Exists(now.PvConverters, _isResting);
+
+    public bool DisconnectsOnStop => false;
+
+    public bool IsInFallback => Array.TrueForAll(now.Converters, _hasDoneWhatItCan);
+
+    public DispatchPlan Dispatch()
+    {
+        var plan = _dispatcher.Decide(now, _grid.Room(now), pvIsHeldBack: false);
+        _selection.Assign(plan.GridW, holdsBus: false, now.Now);
+        _chargers.Assign(now, _dispatcher.SinkableW);
+        return plan;
+    }
+
+    public DispatchPlan Try(Trial trial)
+    {
+        _selection.Assign(trial.Alone is null ? trial.PowerW : 0, holdsBus: false, now.Now, mayChangeAtOnce: true);
+        for (var i = 0; i < now.Converters.Length; i++)
+        {
+            if (i == trial.Alone || now.Converters[i].Spec.Role == ConverterRole.Charger)
+                now.Converters[i].Duty = i == trial.Alone ? Duty.Follow(trial.PowerW) : Duty.Rest;
+        }
+
+        return new DispatchPlan(DispatchRule.Trial, 0, 0, true);
+    }
+
+    public void Command(Posture posture, SiteCommands commands)
+    {
+        var isFallback = posture is Posture.Fallback or Posture.Leaving;
+        if (isFallback)
+            AssignFallback();
+        foreach (var converter in now.Converters)
+        {
+            // Switching costs an EEPROM write and a start, so a converter that may not stop yet idles at its least current.
+            var windsDown = converter is { Spec.Role: ConverterRole.Grid, Commanded.Mode: ConverterMode.Power } && !isFallback
+                && (converter.Commanded?.PowerW != 0 || (posture == Posture.Dispatching && !converter.Timer.MayStop(now.Now)));
+            var mayRun = converter.IsUsable || (converter.Spec.Role == ConverterRole.Charger && converter.Health == ConverterHealth.Disobeys);
+            converter.NextMode = mayRun && (converter.Duty.Kind != DutyKind.Rest || windsDown) ? ConverterMode.Power : ConverterMode.Off;
+        }
+
+        _limits.Apply(now, _grid.Of(now), isFallback, commands);
+    }
+
+    /// <summary>Enough converters for the load and its largest step hold the battery's resting voltage. PV runs only if the BMS last allowed it.</summary>
+    private void AssignFallback()
+    {
+        var neededW = (now.NetDemandIsKnown ? Math.Max(0, now.LoadW) : double.MaxValue) + site.Bus.LargestLoadStepW;
+        foreach (var converter in now.GridConverters)
+        {
+            converter.Duty = converter.IsUsable && (neededW > 0 || converter.Duty.Kind == DutyKind.Hold) ? Duty.Hold(0) : Duty.Rest;
+            neededW -= converter.Capacity.SourceW;
+        }
+
+        foreach (var charger in now.PvConverters)
+            charger.Duty = now is { HasBattery: true, Battery.ChargeLimitA: > 0 } ? Duty.Follow(charger.Spec.RatingW) : Duty.Rest;
+    }
+}

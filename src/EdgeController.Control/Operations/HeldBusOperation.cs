@@ -1,0 +1,100 @@
+using EdgeController.Control.Dispatch;
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Limits;
+using EdgeController.Control.Sharing;
+using EdgeController.Control.Signals;
+using EdgeController.Control.Supervision;
+
+namespace EdgeController.Control.Operations;
+
+/// <summary>A DC bus that one converter or another holds by droop.</summary>
+internal sealed class HeldBusOperation(SiteSpec site, Assessment now, IDispatchLaw law) : IOperation
+{
+    private readonly Dispatcher _dispatcher = new(site, law);
+    private readonly PvCurtailment _curtailment = new(site);
+    private readonly ConverterSelection _selection = new(now.GridConverters, site.Settings);
+    private readonly GridBudget _grid = new(site);
+    private readonly HeldBusLimits _limits = new(site);
+
+    public bool CanOperate => now.HasGrid || now.HasBattery;
+
+    public bool PvIsHeldBack => _curtailment.IsHoldingBack(now);
+
+    public bool DisconnectsOnStop => false;
+
+    public bool IsInFallback
+    {
+        get
+        {
+            foreach (var converter in now.Converters)
+            {
+                var isThere = converter.Spec.Role == ConverterRole.Battery
+                    ? converter.ReportedMode == ConverterMode.Standby || !now.HasGrid // With no heir it holds on, no longer charging, until its own timeout.
+                    : converter.Spec.Role == ConverterRole.Pv || converter.ReportedMode == ConverterMode.Voltage;
+                if (converter.Health is ConverterHealth.Healthy or ConverterHealth.Disobeys && !(converter.HasConfirmed && isThere))
+                    return false;
+            }
+
+            return true;
+        }
+    }
+
+    public DispatchPlan Dispatch()
+    {
+        var plan = _dispatcher.Decide(now, _grid.Room(now), PvIsHeldBack);
+        now.BatteryConverter?.Duty = plan.BatteryBalances
+            ? Duty.Hold(plan.BatteryW) with { Restraint = RestraintOfBattery() }
+            : plan.BatteryW == 0 ? Duty.Rest : Duty.Follow(plan.BatteryW);
+        _selection.Assign(plan.GridW, holdsBus: !plan.BatteryBalances, now.Now);
+        _curtailment.Assign(now, _dispatcher.SinkableW);
+        return plan;
+    }
+
+    public DispatchPlan Try(Trial trial)
+    {
+        _selection.Assign(trial.Alone is null ? trial.PowerW : 0, holdsBus: false, now.Now, mayChangeAtOnce: true);
+        for (var i = 0; i < now.Converters.Length; i++)
+        {
+            var converter = now.Converters[i];
+            converter.Duty = i == trial.Holder ? Duty.Hold(0)
+                : i == trial.Alone ? Duty.Follow(trial.PowerW)
+                : converter.Spec.Role == ConverterRole.Grid ? converter.Duty
+                : converter.Spec.Role == ConverterRole.Pv ? Duty.Follow(0)
+                : Duty.Rest;
+        }
+
+        return new DispatchPlan(DispatchRule.Trial, 0, 0, false);
+    }
+
+    public void Command(Posture posture, SiteCommands commands)
+    {
+        if (posture is Posture.Fallback or Posture.Leaving)
+            AssignFallback(posture == Posture.Leaving ? Restraint.NoCharging : Restraint.None);
+        BusHandover.Sequence(now, minimumTimesApply: posture == Posture.Dispatching);
+        if (posture == Posture.Dispatching)
+            Reserve.SwitchOffSurplus(now, site.Bus);
+        _limits.Apply(now, _grid.Of(now), isFallback: posture is Posture.Fallback or Posture.Leaving, commands);
+    }
+
+    private void AssignFallback(Restraint battery)
+    {
+        foreach (var converter in now.Converters)
+        {
+            converter.Duty = converter.Spec.Role switch
+            {
+                ConverterRole.Grid => Duty.Hold(0),
+                ConverterRole.Pv => Duty.Follow(converter.Spec.RatingW),
+                _ => Duty.Rest with { Restraint = battery },
+            };
+        }
+    }
+
+    private Restraint RestraintOfBattery()
+    {
+        // A silent grid converter is most likely holding the bus in its fallback; the window is given up only if the bus really sags.
+        var isSpent = now.Battery is { } battery && (battery.Soc <= site.Battery!.Window.Min || battery.WantsCharge);
+        if (!now.HasGrid && now.HasSilentGridConverter && isSpent && now.NetDemandW > -site.Settings.HysteresisW && !PvIsHeldBack)
+            return Restraint.OnlyIfBusSags;
+        return _dispatcher.SinkableW == 0 ? Restraint.NoCharging : Restraint.None;
+    }
+}

@@ -1,0 +1,37 @@
+using EdgeController.Control.Dispatch;
+using EdgeController.Control.Signals;
+
+namespace EdgeController.Control.Operations;
+
+internal enum Posture
+{
+    Dispatching,
+
+    /// <summary>On a trial's duties: no minimum times.</summary>
+    Testing,
+    Fallback,
+
+    /// <summary>The fallback, with nobody staying to hear the BMS.</summary>
+    Leaving,
+}
+
+/// <summary>Dispatch, sharing and limits, put together for one topology.</summary>
+internal interface IOperation
+{
+    /// <summary>Enough answers to dispatch at all.</summary>
+    bool CanOperate { get; }
+
+    bool PvIsHeldBack { get; }
+
+    bool IsInFallback { get; }
+
+    bool DisconnectsOnStop { get; }
+
+    /// <summary>Decides, and gives each converter its duty.</summary>
+    DispatchPlan Dispatch();
+
+    DispatchPlan Try(Trial trial);
+
+    /// <summary>Turns the duties, or the fallback, into commands. It ends with the limit stage.</summary>
+    void Command(Posture posture, SiteCommands commands);
+}

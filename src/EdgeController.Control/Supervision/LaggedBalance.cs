@@ -1,0 +1,61 @@
+using EdgeController.Control.Signals;
+
+namespace EdgeController.Control.Supervision;
+
+/// <summary>
+/// Finds the unknown part of <c>total = own + other</c> from a total that lags, such as a meter's. The total saw our own power at some
+/// unknown moment of its lag, so a reading only bounds the other part, and the estimate moves only when the bounds exclude it.
+/// Our own steps can then never look like load, and nothing hunts.
+/// </summary>
+internal sealed class LaggedBalance(TimeSpan lag, TimeSpan period)
+{
+    private const int Buckets = 8;
+
+    private readonly TimeSpan _bucketSpan = (lag + TimeSpan.FromSeconds(1) + 2 * period) / (Buckets - 1);
+    private readonly (TimeSpan EndsAt, double Least, double Most)[] _own = new (TimeSpan, double, double)[Buckets];
+    private int _newest;
+    private Reading _pending;
+    private TimeSpan _lastSampledAt = TimeSpan.MinValue;
+    private double? _otherW;
+
+    /// <param name="ownSampledAt">Of the oldest reading in <paramref name="ownW"/>. A total is used only once all of them are newer than it.</param>
+    /// <returns>Null while the total is missing.</returns>
+    public double? Update(Reading totalW, double ownW, TimeSpan ownSampledAt, TimeSpan now)
+    {
+        if (now >= _own[_newest].EndsAt)
+            _own[_newest = (_newest + 1) % Buckets] = (now + _bucketSpan, ownW, ownW);
+        _own[_newest] = (_own[_newest].EndsAt, Math.Min(_own[_newest].Least, ownW), Math.Max(_own[_newest].Most, ownW));
+        if (totalW.Value is not { } firstW)
+            return _otherW = null;
+
+        _otherW ??= firstW - ownW;
+        if (!_pending.IsGood && totalW.SampledAt != _lastSampledAt)
+            (_pending, _lastSampledAt) = (totalW, totalW.SampledAt);
+        if (_pending.Value is { } pendingW && ownSampledAt > _pending.SampledAt + TimeSpan.FromMilliseconds(50))
+        {
+            var (leastW, mostW) = OwnSince(_pending.SampledAt - lag - period);
+            (_otherW, _pending) = (Math.Clamp(_otherW.Value, pendingW - mostW, pendingW - leastW), default);
+        }
+
+        return _otherW;
+    }
+
+    /// <summary>For when a converter joins or leaves what counts as own, which is no step of power.</summary>
+    public void Restart()
+    {
+        Array.Clear(_own);
+        (_otherW, _pending) = (null, default);
+    }
+
+    private (double LeastW, double MostW) OwnSince(TimeSpan start)
+    {
+        var (_, leastW, mostW) = _own[_newest];
+        foreach (var bucket in _own)
+        {
+            if (bucket.EndsAt > start && bucket.EndsAt > TimeSpan.Zero)
+                (leastW, mostW) = (Math.Min(leastW, bucket.Least), Math.Max(mostW, bucket.Most));
+        }
+
+        return (leastW, mostW);
+    }
+}

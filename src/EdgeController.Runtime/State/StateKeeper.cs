@@ -1,0 +1,116 @@
+using EdgeController.Control;
+using EdgeController.Runtime.Monitoring;
+using EdgeController.Sites;
+using Microsoft.Extensions.Logging;
+
+namespace EdgeController.Runtime.State;
+
+/// <summary>Owns a site while it is commanded, and decides when its memory is worth a write to the SD card. Control goes on without the disk.</summary>
+public sealed partial class StateKeeper : IDisposable
+{
+    private static readonly TimeSpan HoursInterval = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan BurstStep = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(10);
+
+    private readonly StateStore? _store;
+    private readonly IDisposable? _ownership;
+    private readonly ILogger _logger;
+    private ControlMemory _saved = ControlMemory.Blank;
+    private TimeSpan _dueAt;
+    private TimeSpan? _retryAt;
+
+    /// <param name="folder">Null to remember nothing.</param>
+    /// <param name="observeOnly">Read the memory, and neither own nor write it.</param>
+    /// <exception cref="IOException">Another process commands the site.</exception>
+    public StateKeeper(string? folder, Site site, bool observeOnly, ILogger logger)
+    {
+        _logger = logger;
+        var store = folder is null ? null : new StateStore(folder, site.Name);
+        if (store is null || observeOnly)
+        {
+            Memory = store?.Peek() ?? ControlMemory.Blank;
+            return;
+        }
+
+        try
+        {
+            if ((_ownership = store.TryOwn()) is not null)
+            {
+                _saved = Memory = store.Load(site.Spec, out var setAsidePath);
+                store.ClearResetRequest();
+                _store = store;
+                if (setAsidePath is not null)
+                    SetAside(setAsidePath);
+            }
+        }
+        catch (Exception e) when (IsDiskFault(e))
+        {
+            Memory = StateStore.Worst(site.Spec);
+            CannotKeep(e.Message);
+            return;
+        }
+
+        if (_ownership is null)
+            throw new IOException($"Another edgectl is commanding '{site.Name}'. Stop it first, for instance with 'systemctl stop edgectl'");
+    }
+
+    /// <summary>As it was found at the start.</summary>
+    public ControlMemory Memory { get; } = ControlMemory.Blank;
+
+    /// <summary>False also when the folder is unusable, and so nothing stops a second process.</summary>
+    public bool OwnsSite => _ownership is not null;
+
+    public bool IsResetRequested => _store?.IsResetRequested == true;
+
+    /// <summary>Saves at once when a latch changes or at the end; otherwise after 15 s of burst, or 5 minutes.</summary>
+    public void Keep(SiteSnapshot snapshot, bool isUrgent = false)
+    {
+        var (status, now) = (snapshot.Control, snapshot.At);
+        var isDue = now >= _dueAt || status.Latched != _saved.Latched || status.BurstUsed - _saved.BurstUsed >= BurstStep;
+        if (_store is null || !(isUrgent || status.HasEnded || (isDue && !(now < _retryAt))))
+            return;
+
+        // Records of converters that have left the site file are kept, in case they come back.
+        var converters = _saved.Converters.ToDictionary();
+        foreach (var device in snapshot.Devices.Where(device => device.Converter is not null))
+            converters[device.Spec.Name] = device.Converter!.Value.Service;
+        Attempt(now, () =>
+        {
+            var memory = new ControlMemory(status.Latched, status.BurstUsed, converters);
+            _store.Save(memory);
+            (_saved, _dueAt) = (memory, now + HoursInterval);
+        });
+    }
+
+    /// <summary>Shows the operator what the reset achieved, and then that it is done.</summary>
+    public void AnswerReset(SiteSnapshot snapshot)
+    {
+        Keep(snapshot, isUrgent: true);
+        Attempt(snapshot.At, () => _store?.ClearResetRequest());
+    }
+
+    public void Dispose() => _ownership?.Dispose();
+
+    private static bool IsDiskFault(Exception e) => e is IOException or UnauthorizedAccessException;
+
+    private void Attempt(TimeSpan now, Action write)
+    {
+        try
+        {
+            write();
+            _retryAt = null;
+        }
+        catch (Exception e) when (IsDiskFault(e))
+        {
+            if (_retryAt is null)
+                CannotKeep(e.Message);
+            _retryAt = now + RetryInterval;
+        }
+    }
+
+    [LoggerMessage(10, LogLevel.Error, "The saved state was damaged and is set aside as {Path}. Operating hours start again; any emergency stop counts as latched")]
+    private partial void SetAside(string path);
+
+    [LoggerMessage(11, LogLevel.Error, "The state cannot be kept, and control goes on without it: {Cause}")]
+    private partial void CannotKeep(string cause);
+}

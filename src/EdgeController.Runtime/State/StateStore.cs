@@ -1,0 +1,109 @@
+using System.Runtime.InteropServices;
+using EdgeController.Control;
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Supervision;
+using EdgeController.Text;
+
+namespace EdgeController.Runtime.State;
+
+/// <summary>One site's files in a state folder: its memory, the lock of whoever commands it, and an operator's request for a reset.</summary>
+public sealed partial class StateStore(string folder, string siteName)
+{
+    private const string Suffix = ".state.json";
+    private const string SystemFolder = "/var/lib/edgectl";
+
+    // Escaping keeps any name a single, distinct file name.
+    private readonly string _stem = Path.Combine(folder, Uri.EscapeDataString(siteName));
+
+    /// <summary>The service's folder under systemd or where that is installed; otherwise the user's own.</summary>
+    public static string UsualFolder => Environment.GetEnvironmentVariable("STATE_DIRECTORY") ?? (Directory.Exists(SystemFolder) ? SystemFolder : Path.Combine(
+        Environment.GetEnvironmentVariable("XDG_STATE_HOME") ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".local", "state"), "edgectl"));
+
+    public string FilePath => _stem + Suffix;
+
+    private string ResetPath => _stem + ".reset";
+
+    public static IReadOnlyList<string> SitesIn(string folder) =>
+        Directory.Exists(folder) ? [.. Directory.GetFiles(folder, "*" + Suffix).Select(path => Uri.UnescapeDataString(Path.GetFileName(path)[..^Suffix.Length])).Order()] : [];
+
+    /// <summary>Claims the site until disposed, or until the process dies.</summary>
+    /// <returns>Null when another process has it.</returns>
+    /// <exception cref="IOException">The folder cannot be used.</exception>
+    /// <exception cref="UnauthorizedAccessException">The folder cannot be used.</exception>
+    public IDisposable? TryOwn()
+    {
+        const int WouldBlock = 11;
+        Directory.CreateDirectory(folder);
+        try
+        {
+            return new FileStream(_stem + ".lock", FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+        }
+        catch (IOException e) when (e.HResult == WouldBlock)
+        {
+            return null;
+        }
+    }
+
+    /// <returns>Null when the file is damaged or unreadable.</returns>
+    /// <exception cref="InputException">A newer program wrote it.</exception>
+    public ControlMemory? Peek()
+    {
+        TextFile file;
+        try
+        {
+            file = TextFile.Read(FilePath, mostMegabytes: 1);
+        }
+        catch (InputException)
+        {
+            return Path.Exists(FilePath) ? null : ControlMemory.Blank;
+        }
+
+        return StateFile.Parse(file);
+    }
+
+    /// <summary>For the owner. A damaged file is moved out of harm's way, and the worst that it might have held is assumed.</summary>
+    public ControlMemory Load(SiteSpec site, out string? setAsidePath)
+    {
+        setAsidePath = null;
+        if (Peek() is { } memory)
+            return memory;
+        setAsidePath = Enumerable.Range(1, int.MaxValue).Select(count => $"{FilePath}.damaged-{count}").First(path => !Path.Exists(path));
+        File.Move(FilePath, setAsidePath);
+        Save(Worst(site));
+        return Worst(site);
+    }
+
+    public static ControlMemory Worst(SiteSpec site) =>
+        ControlMemory.Blank with { Latched = site.Io.HasEmergencyStop ? Faults.EmergencyStop : Faults.None, BurstUsed = site.Battery?.Burst?.Time ?? default };
+
+    /// <summary>Written aside, flushed and renamed, so a power cut leaves the old file or the new one.</summary>
+    public void Save(ControlMemory memory)
+    {
+        var draft = FilePath + ".new";
+        File.Delete(draft);
+        using (var file = new FileStream(draft, FileMode.CreateNew))
+        {
+            file.Write(StateFile.Format(memory));
+            file.Flush(flushToDisk: true);
+        }
+
+        File.Move(draft, FilePath, overwrite: true);
+        if (OperatingSystem.IsLinux() && OpenFolder(folder, 0) is >= 0 and var descriptor)
+            _ = (Flush(descriptor), Close(descriptor));
+    }
+
+    public void RequestReset() => File.WriteAllBytes(ResetPath, []);
+
+    public bool IsResetRequested => File.Exists(ResetPath);
+
+    public void ClearResetRequest() => File.Delete(ResetPath);
+
+    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int OpenFolder(string path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "fsync")]
+    private static partial int Flush(int descriptor);
+
+    [LibraryImport("libc", EntryPoint = "close")]
+    private static partial int Close(int descriptor);
+}

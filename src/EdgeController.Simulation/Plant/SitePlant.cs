@@ -1,0 +1,70 @@
+using EdgeController.Control.Equipment;
+using EdgeController.Simulation.Demand;
+using EdgeController.Simulation.Plant.Dc;
+using EdgeController.Simulation.Plant.Rack;
+using EdgeController.Sites;
+using NodaTime;
+
+namespace EdgeController.Simulation.Plant;
+
+/// <summary>The physical site. It knows nothing of the controller.</summary>
+/// <param name="speed">Of the demand profile, charge and heat. Timeouts and delays keep their time.</param>
+internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
+{
+    public SiteSpec Spec => site.Spec;
+
+    public DemandProfile Demand { get; set; } = demand;
+
+    public abstract PlantConverter[] Converters { get; }
+
+    public AcGrid Grid { get; } = new();
+
+    public PlantBattery? Battery { get; } = site.Spec.Battery is null ? null : new PlantBattery(site.Spec.Battery, site.Simulation.StartSoc);
+
+    public Panel Panel { get; } = new(site);
+
+    public Referee Referee => field ??= new Referee(this);
+
+    public TimeSpan Now { get; private set; }
+
+    public Instant WallTime => Demand.Load.Start + Duration.FromTicks((Now * speed).Ticks % (Demand.Load.End - Demand.Load.Start).BclCompatibleTicks);
+
+    /// <summary>Of the DC bus, or of a rack's DC link.</summary>
+    public abstract double BusV { get; }
+
+    /// <summary>Of the loads that their relays have connected.</summary>
+    public double LoadDemandW { get; private set; }
+
+    public abstract double LoadSuppliedW { get; }
+
+    public double PvAvailableW { get; private set; }
+
+    public abstract double PvW { get; }
+
+    public double UnservedWh { get; private set; }
+
+    public PlantConverter this[string name] => Converters.First(converter => converter.Spec.Name == name);
+
+    public static SitePlant For(Site site, DemandProfile demand, double speed = 1)
+    {
+        SitePlant plant = site.Spec.Topology == Topology.Rack ? new RackPlant(site, demand, speed) : new DcPlant(site, demand, speed);
+        plant.Referee.Begin();
+        return plant;
+    }
+
+    public void AdvanceTo(TimeSpan now)
+    {
+        if (now <= Now)
+            return;
+        var (step, slowStep) = (now - Now, (now - Now) * speed);
+        Now = now;
+        Panel.Step(step);
+        Battery?.IsSwitchedIn = Panel.AreContactorsClosed;
+        (LoadDemandW, PvAvailableW) = (Panel.ConnectedLoad * Math.Max(0, Demand.Load.At(now * speed)), Math.Max(0, Demand.Pv.At(now * speed)));
+        Solve(step, slowStep);
+        UnservedWh += (LoadDemandW - LoadSuppliedW) * slowStep.TotalHours;
+        Referee.Inspect();
+    }
+
+    protected abstract void Solve(TimeSpan step, TimeSpan slowStep);
+}
