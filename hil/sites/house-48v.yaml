@@ -92,4 +92,3 @@ devices:
 # Only the simulator reads this section.
 simulation:
   start_soc_percent: 50
-  cable_ohm: 0.002

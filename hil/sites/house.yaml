@@ -34,8 +34,18 @@ batteries:
     max_charge_a: 125           # the BMS may lower these, never raise them
     max_discharge_a: 130
 
+# Without the grid, loads are shed from the highest number down, and come back from the lowest up.
+loads:
+  essentials: {power_w: 1000}   # no relay: always on
+  kitchen: {power_w: 2500, relay: 19, priority: 2, shed_below_percent: 15}
+  heat-pump: {power_w: 2500, relay: 20, priority: 3, shed_below_percent: 30}
+
 # These endpoints are where `edgectl hil serve` puts the simulated devices. For real ones write, for example,
-# tcp://192.0.2.10:502, rtu:///dev/ttyUSB0?baud=38400, can://can0 or slcan:///dev/ttyACM0?bitrate=500000.
+# tcp://192.0.2.10:502, rtu:///dev/ttyUSB0?baud=38400, can://can0 or slcan:///dev/ttyACM0?bitrate=500000,
+# and for the pins gpio://gpiochip0.
+io:
+  endpoint: tcp://127.0.0.1:15025
+
 devices:
   grid-main:
     role: grid-converter

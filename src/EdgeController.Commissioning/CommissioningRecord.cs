@@ -1,3 +1,5 @@
+using EdgeController.Reports;
+
 namespace EdgeController.Commissioning;
 
 public enum Outcome
@@ -12,10 +14,6 @@ public enum Outcome
 
 /// <param name="Remark">The cause of a failure, or why the step was not made.</param>
 public sealed record StepRecord(string Name, string Title, Outcome Outcome, string? Remark, IReadOnlyList<string> Findings, IReadOnlyList<Chart> Charts);
-
-public sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Curve> Curves);
-
-public sealed record Curve(string Name, IReadOnlyList<(double X, double Y)> Points);
 
 /// <param name="IsSource">The direction in which it feeds the bus; for a module, discharging.</param>
 /// <param name="EfficiencyPercent">Null where the battery or the site could not reach that load.</param>

@@ -4,6 +4,7 @@ using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 using EdgeController.Devices;
 using EdgeController.Devices.Profiles;
+using EdgeController.Reports;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Runtime.Monitoring;
 
@@ -37,7 +38,11 @@ internal sealed class TestRig(IBench bench, Action<string> say, CancellationToke
 
     public IEnumerable<DeviceSnapshot> Batteries => Site.Devices.Where(device => device.Spec.Role == DeviceRole.Bms);
 
+    private TimeSpan LongestStart => Spec.Converters.Select(c => c.StartDelay).DefaultIfEmpty().Max();
+
     public DeviceSnapshot this[int converter] => Site.Devices.First(device => device.Spec.Name == Spec.Converters[converter].Name);
+
+    public IEnumerable<DeviceSnapshot> BmsOf(BatterySpec battery) => Batteries.Where(bms => battery.Bms.Contains(bms.Spec.Name));
 
     public double PowerW(int converter) => this[converter].Converter?.PowerW ?? 0;
 
@@ -91,7 +96,7 @@ internal sealed class TestRig(IBench bench, Action<string> say, CancellationToke
         Idle();
         if (_isReady)
             return;
-        var patience = Spec.Converters.Max(c => c.StartDelay) + Spec.Io.Contactors.Aggregate(TimeSpan.FromSeconds(30), (sum, c) => sum + 2 * (c.PrechargeTime ?? default));
+        var patience = LongestStart + Spec.Io.Contactors.Aggregate(TimeSpan.FromSeconds(30), (sum, c) => sum + 2 * (c.PrechargeTime ?? default));
         if (!Until(() => (Site.Control.State == SiteState.Running && _guard.IsBusInBand(Site)) || Site.Control.Latched != Faults.None, patience) || Site.Control.Latched != Faults.None)
             throw StepEnded.Failed(Guard.Fault(Site) ?? "the bus does not come into its band");
         _isReady = true;
@@ -100,12 +105,12 @@ internal sealed class TestRig(IBench bench, Action<string> say, CancellationToke
     public void Request(Trial trial) => Loop.Image.Trial = trial;
 
     /// <summary>On a held bus, the largest converter that is not under test; the battery where the grid must see the change.</summary>
-    public int? HolderBeside(int? tested, bool isBatteryWanted = false) => Spec.Topology != Topology.HeldBus ? null : Steerable
+    public int? HolderBeside(int? tested, bool isBatteryWanted = false) => !Spec.IsHeldByConverters ? null : Steerable
         .Where(i => i != tested && (!isBatteryWanted || Spec.Converters[i].Role == ConverterRole.Battery))
         .OrderByDescending(i => Spec.Converters[i].RatingW).Select(i => (int?)i).FirstOrDefault();
 
     /// <summary>Whether somebody else can hold the bus against this converter at this power.</summary>
-    public bool CanOppose(int? holder, double powerW) => Spec.Topology != Topology.HeldBus
+    public bool CanOppose(int? holder, double powerW) => !Spec.IsHeldByConverters
         || (holder is { } index && Spec.Converters[index].Rated.Scaled(0.9).Contains((Site.Control.NetDemandW ?? 0) - powerW));
 
     /// <summary>Asks for a trial, and waits until the ramps are done and the readings have caught up.</summary>
@@ -115,7 +120,7 @@ internal sealed class TestRig(IBench bench, Action<string> say, CancellationToke
         Request(trial);
         double Commanded() => trial.Alone is { } alone ? CommandedW(alone) : Steerable.Where(i => Spec.Converters[i].Role != ConverterRole.Battery).Sum(CommandedW);
         var (steadyW, steadySince, mustLast) = (double.NaN, Now, TimeSpan.FromSeconds(2) + 3 * Spec.Settings.Period);
-        var startedBy = Now + (trial.Alone is { } one && this[one].Converter?.State == ConverterState.Running ? default : Spec.Converters.Max(c => c.StartDelay) + mustLast);
+        var startedBy = Now + (trial.Alone is { } one && this[one].Converter?.State == ConverterState.Running ? default : LongestStart + mustLast);
         Until(() =>
         {
             (steadyW, steadySince) = Math.Abs(Commanded() - steadyW) <= 0.005 * Math.Abs(trial.PowerW) ? (steadyW, steadySince) : (Commanded(), Now);
@@ -172,7 +177,7 @@ internal sealed class TestRig(IBench bench, Action<string> say, CancellationToke
         Loop.RequestStop();
         while (!Site.Control.HasEnded)
             Site = bench.RunCycle();
-        if (!Loop.Image.Observing)
+        if (!Loop.Image.Observing && Spec.Converters.Count > 0)
             say(Site.Control.FallbackConfirmed ? "The site is in its fallback." : "Not every converter confirmed its fallback: check them before you leave.");
     }
 

@@ -7,6 +7,9 @@ namespace EdgeController.Control;
 /// <param name="Converters">By name.</param>
 public sealed record ControlMemory(Faults Latched, TimeSpan BurstUsed, IReadOnlyDictionary<string, ServiceRecord> Converters)
 {
+    /// <summary>By the battery's name.</summary>
+    public IReadOnlyDictionary<string, double> WearCosts { get; init; } = new Dictionary<string, double>();
+
     public static ControlMemory Blank { get; } = new(Faults.None, TimeSpan.Zero, new Dictionary<string, ServiceRecord>());
 }
 

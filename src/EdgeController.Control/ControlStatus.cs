@@ -1,4 +1,5 @@
 using EdgeController.Control.Dispatch;
+using EdgeController.Control.Network;
 using EdgeController.Control.Sharing;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
@@ -10,6 +11,7 @@ namespace EdgeController.Control;
 /// <param name="Plan">Null unless the controller is dispatching.</param>
 /// <param name="FallbackConfirmed">Every converter that answers has been sent to its fallback and shows it.</param>
 /// <param name="HasEnded">The stop that was asked for is complete.</param>
+/// <param name="ShedLoads">A bit for each of the site's loads.</param>
 public readonly record struct ControlStatus(
     SiteState State,
     Faults Faults,
@@ -21,7 +23,12 @@ public readonly record struct ControlStatus(
     TimeSpan BurstUsed,
     bool PvIsHeldBack,
     bool FallbackConfirmed,
-    bool HasEnded);
+    bool HasEnded,
+    ulong ShedLoads,
+    NetworkFindings Network);
+
+/// <param name="WearCost">Since its record began; zero without a cycle life.</param>
+public readonly record struct BatteryStatus(double? Soc, double WearCost);
 
 /// <summary>The reports are null while the converter is silent.</summary>
 public readonly record struct ConverterStatus(

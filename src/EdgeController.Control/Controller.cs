@@ -15,6 +15,7 @@ public sealed class Controller
     private readonly Interlock _interlock;
     private readonly Supervisor _supervisor;
     private readonly IOperation _operation;
+    private readonly LoadShedding _shedding;
     private readonly ConverterCommand[] _allOff;
 
     public Controller(SiteSpec site, ControlMemory? memory = null)
@@ -28,10 +29,13 @@ public sealed class Controller
         _now = new Assessment(site, memory);
         _interlock = new Interlock(site, memory.Latched);
         _supervisor = new Supervisor(site.Settings);
+        _shedding = new LoadShedding(site);
         _allOff = [.. site.Converters.Select(converter => DeclaredFallback.Off(site, converter))];
         _operation = site.Topology switch
         {
             Topology.Rack => new RackOperation(site, _now),
+            Topology.Droop => new DroopOperation(site, _now),
+            Topology.Network => new NetworkOperation(site, _now),
             Topology.BatteryBus => new BatteryBusOperation(site, _now, law),
             _ => new HeldBusOperation(site, _now, law),
         };
@@ -53,11 +57,13 @@ public sealed class Controller
 
         var plan = _supervisor.State is SiteState.Running or SiteState.Degraded ? TryDispatch(image.Trial) : null;
         Command(image, plan, commands);
-        _interlock.Command(_now, _supervisor, mustOpen, commands);
+        if (plan is not null && image.Trial is null && _operation.Supply is { } supply)
+            _shedding.Update(supply, image.Now);
+        _interlock.Command(_now, _supervisor, mustOpen, _shedding.Shed, commands);
 
         Status = new ControlStatus(
-            _supervisor.State, _supervisor.Faults, _interlock.Latched, plan, _now.BusV, _now.NetDemandIsKnown ? _now.NetDemandW : null, _now.Battery?.Soc,
-            _now.BurstUsed, plan is not null && _operation.PvIsHeldBack, _supervisor.FallbackConfirmed, _supervisor.HasEnded);
+            _supervisor.State, _supervisor.Faults, _interlock.Latched, plan, _now.BusV, _now.NetDemandIsKnown ? _now.NetDemandW : null, _now.Soc,
+            _now.BurstUsed, plan is not null && _operation.PvIsHeldBack, _supervisor.FallbackConfirmed, _supervisor.HasEnded, _shedding.Shed, _now.Network?.Findings ?? default);
     }
 
     public ConverterStatus StatusOf(int converterIndex) => _now.Converters[converterIndex] switch
@@ -65,6 +71,8 @@ public sealed class Controller
         { IsHeard: true } heard => new(heard.Health, heard.Duty.Kind, heard.State, heard.ReportedMode, heard.PowerW, heard.TemperatureC, heard.Service),
         var silent => new(silent.Health, DutyKind.Rest, null, null, null, null, silent.Service),
     };
+
+    public BatteryStatus StatusOfBattery(int index) => new(_now.Banks[index].Condition?.Soc, _now.Banks[index].WearCost);
 
     private DispatchPlan? TryDispatch(Trial? trial)
     {

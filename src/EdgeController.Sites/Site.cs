@@ -1,6 +1,7 @@
 using EdgeController.Control.Equipment;
 using EdgeController.Devices;
 using EdgeController.Fieldbus.Links;
+using EdgeController.Sites.Analysis;
 using NodaTime;
 
 namespace EdgeController.Sites;
@@ -12,10 +13,13 @@ public sealed record Site(string Name, SiteSpec Spec, IReadOnlyList<DeviceSpec> 
     /// <summary>The devices that share each connection.</summary>
     public IReadOnlyList<IReadOnlyList<DeviceSpec>> Buses => [.. Devices.GroupBy(device => device.Endpoint).Select(bus => bus.ToArray())];
 
+    /// <summary>For each battery whose cycle life was fitted to a datasheet.</summary>
+    public IReadOnlyDictionary<string, CycleLifeFit> Fits { get; init; } = new Dictionary<string, CycleLifeFit>();
+
     public Site WithEndpoints(Func<Endpoint, Endpoint> move) => this with { Devices = [.. Devices.Select(device => device with { Endpoint = move(device.Endpoint) })] };
 }
 
-/// <param name="CableOhm">From each converter to the bus, both conductors.</param>
+/// <param name="StartSocs">By the name of a battery or a source.</param>
 /// <param name="PvRatingW">Of PV on the AC side, which only the meter sees.</param>
 /// <param name="Cooling">Each named converter's temperature rise, relative to a normal one's.</param>
-public sealed record SimulationSettings(double StartSoc, double CableOhm, double BusCapacitanceF, double PvRatingW, IReadOnlyDictionary<string, double> Cooling);
+public sealed record SimulationSettings(IReadOnlyDictionary<string, double> StartSocs, double BusCapacitanceF, double PvRatingW, double AmbientC, IReadOnlyDictionary<string, double> Cooling);

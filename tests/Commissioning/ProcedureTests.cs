@@ -1,6 +1,5 @@
 using EdgeController.Commissioning;
 using EdgeController.Commissioning.Benches;
-using EdgeController.Commissioning.Report;
 using EdgeController.Control.Components;
 
 namespace EdgeController.Tests.Commissioning;

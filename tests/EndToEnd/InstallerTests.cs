@@ -25,7 +25,7 @@ public sealed class InstallerTests : IDisposable
     [Fact]
     public async Task What_scan_prints_for_a_serial_port_can_be_pasted_and_read()
     {
-        using var simulator = new LiveSimulator(House.Site(House.MovedTo(Child.FreePorts(4), _scratch["port"])), DemandProfile.Constant(1000, 0), 1, onFreePorts: false);
+        using var simulator = new LiveSimulator(House.Site(House.MovedTo(Child.FreePorts(5), _scratch["port"])), DemandProfile.Constant(1000, 0), 1, onFreePorts: false);
         var scan = await Cli.RunAsync("scan", $"rtu://{_scratch["port"]}?timeout_ms=1000", "--units", "1");
         var text = $"version: 1\nname: x\nbus: {{nominal_v: 380, largest_load_step_w: 0}}\ngrid: {{fuse_a: 16}}\n{scan.Output}"
             + "  grid: {role: grid-converter, profile: edge-converter, endpoint: \"tcp://plc:502\", rating_w: 5000}\n";

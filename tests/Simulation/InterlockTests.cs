@@ -7,25 +7,27 @@ namespace EdgeController.Tests.Simulation;
 
 public class InterlockTests
 {
-    private static readonly (string, string) WithPins = ("\ndevices:", """
-
+    private const string Pins = """
         io:
-          endpoint: gpio://gpiochip0
           emergency_stop: 17
           reset: 27
           heartbeat: 22
           contactors: {battery: {coil: 5, feedback: 6, precharge: 13}}
-          load_relays: {kitchen: 19, garage: 26}
           active_low: [19, 5]
-        devices:
-        """);
+
+        """;
+
+    private static readonly (string, string) WithPins = ("\nio:\n", "\n" + Pins);
+    private static readonly (string, string) EveryLoadOnARelay = ("{power_w: 1000}", "{power_w: 1000, relay: 21}");
+    private static readonly (string, string) WithPinsAndLoads =
+        ("\ndevices:", $"\nloads: {{kitchen: {{relay: 19, power_w: 2000}}}}\n{Pins}  endpoint: gpio://gpiochip0\ndevices:");
 
     [Theory]
     [InlineData("house")]
     [InlineData("house-48v")]
     public void A_dc_site_starts_without_a_flicker_stops_dead_stays_stopped_and_comes_back_on_reset(string name)
     {
-        var bench = new ReferenceSite(name).Running(1000, 500, WithPins);
+        var bench = new ReferenceSite(name).Running(1000, 500, name == "house" ? [WithPins, EveryLoadOnARelay] : [WithPinsAndLoads]);
         bench.AssertUnharmed();
 
         bench.Plant.Panel.IsEmergencyPressed = true;

@@ -14,6 +14,10 @@ internal sealed record ReferenceSite(string Name)
 
     public static ReferenceSite Rack { get; } = new("rack");
 
+    public static ReferenceSite Island { get; } = new("island");
+
+    public static ReferenceSite Ring { get; } = new("ring");
+
     public string Text(params (string Old, string New)[] edits) => edits.Aggregate(SiteLibrary.Open(Name).Content, (text, edit) =>
     {
         Assert.Contains(edit.Old, text, StringComparison.Ordinal);

@@ -1,6 +1,7 @@
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Signals;
 using EdgeController.Devices.Profiles;
+using EdgeController.Reports;
 
 namespace EdgeController.Commissioning.Steps;
 
@@ -52,12 +53,15 @@ internal static class EfficiencySweep
     private static double Measure(TestRig rig, int i, double meterAtRestW)
     {
         var spec = rig.Spec.Converters[i];
+        var battery = rig.Spec.Batteries.FirstOrDefault(own => own.Converter == spec.Name) ?? rig.Spec.Battery;
         rig.Wait(spec.Role == ConverterRole.Grid ? rig.Spec.Grid.MeterLag : default);
         var means = rig.Measure(() => rig.PowerW(i), () => spec.Role == ConverterRole.Grid
             ? rig.Meter![PointNames.ActivePowerW] - meterAtRestW
-            : rig[i][PointNames.DcPowerW] ?? rig.Batteries.Sum(bms => bms[PointNames.VoltageV] * bms[PointNames.CurrentA]));
+            : rig[i][PointNames.DcPowerW] ?? rig.BmsOf(battery!).Sum(bms => bms[PointNames.VoltageV] * bms[PointNames.CurrentA]));
         var percent = 100 * Math.Abs(means[0]) / (Math.Abs(means[0]) + means[1] - means[0]);
-        return percent is >= 30 and <= 100 ? percent : throw StepEnded.Failed(
+
+        // Two instruments that disagree by half a percent of the rating are not broken.
+        return percent >= 30 && means[0] - means[1] <= 0.005 * spec.RatingW ? Math.Min(100, percent) : throw StepEnded.Failed(
             $"{spec.Name} shows {means[0]:0} W on one side and {means[1]:0} W on the other, which cannot be; check both instruments, and keep other loads steady");
     }
 }

@@ -1,6 +1,7 @@
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Signals;
 using EdgeController.Devices.Profiles;
+using EdgeController.Reports;
 
 namespace EdgeController.Commissioning.Steps;
 

@@ -71,8 +71,8 @@ internal static class Survey
 
     public static void BmsLimits(TestRig rig)
     {
-        var battery = rig.Spec.Battery ?? throw StepEnded.NotApplicable("the site has no battery");
-        foreach (var bms in rig.Batteries)
+        var first = rig.Spec.Battery ?? throw StepEnded.NotApplicable("the site has no BMS");
+        foreach (var (battery, bms) in rig.Spec.Batteries.SelectMany(rig.BmsOf, (battery, bms) => (battery, bms)))
         {
             var (chargeA, dischargeA) = (bms[PointNames.ChargeLimitA], bms[PointNames.DischargeLimitA]);
             rig.Note($"{bms.Spec.Name}: {bms[PointNames.SocPercent]:0} %, charge up to {chargeA:0.#} A, discharge up to {dischargeA:0.#} A");
@@ -83,7 +83,7 @@ internal static class Survey
                 rig.Note($"{bms.Spec.Name} allows only {bms[PointNames.DischargeVoltageV]:0.#} to {bms[PointNames.ChargeVoltageV]:0.#} V, less than the site file; its limits will apply");
         }
 
-        if (rig.Spec.Topology == Topology.Rack && !(rig.Site.Control.Soc > battery.Window.Min + battery.TaperWidth && rig.Site.Control.Soc < battery.Window.Max - battery.TaperWidth))
+        if (rig.Spec.Topology == Topology.Rack && !(rig.Site.Control.Soc > first.Window.Min + first.TaperWidth && rig.Site.Control.Soc < first.Window.Max - first.TaperWidth))
             throw StepEnded.Failed($"at {rig.Site.Control.Soc:0 %} the battery is at an edge of its window; bring it to about 60 % first");
     }
 

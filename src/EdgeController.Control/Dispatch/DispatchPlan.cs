@@ -26,6 +26,8 @@ public enum DispatchRule
 
     /// <summary>The rack gives less than its strategy asks for.</summary>
     RackAtLimit,
+    Droop,
+    Network,
     Trial,
 }
 

@@ -7,13 +7,20 @@ namespace EdgeController.Control.Equipment;
 public sealed record BatterySpec(
     string Name, BatteryModel Model, SocWindow Window, double MinV, double MaxV, double MaxChargeA, double MaxDischargeA, double ForceChargeW)
 {
-    /// <summary>How many like batteries stand in parallel, each with a BMS of its own.</summary>
-    public int Members { get; init; } = 1;
+    /// <summary>The names of its BMSs: several where like batteries stand in parallel.</summary>
+    public IReadOnlyList<string> Bms { get; init; } = [];
+
+    public int Members => Bms.Count;
+
+    /// <summary>The name of its own converter, if it has one.</summary>
+    public string? Converter { get; init; }
+
+    public CycleLife? Life { get; init; }
 
     /// <summary>Between these voltages it may be left for ever, under converters that have no timeout.</summary>
     public (double MinV, double MaxV) Safe { get; init; } = (MinV, MaxV);
 
-    /// <summary>The SoC span inside each edge of the window over which a rack's current tapers.</summary>
+    /// <summary>The SoC span inside each edge of the window over which its current tapers, on a rack and under droop.</summary>
     public double TaperWidth { get; init; } = 0.05;
 
     public BurstRule? Burst { get; init; }

@@ -32,6 +32,9 @@ public sealed record ConverterSpec(string Name, ConverterRole Role, double Ratin
     /// <summary>Of a module, on its DC side.</summary>
     public double MaxCurrentA { get; init; } = double.MaxValue;
 
+    /// <summary>To the bus, both conductors.</summary>
+    public double CableOhm { get; init; }
+
     /// <summary>Out of service: it is kept off, and its silence is no fault.</summary>
     public bool IsLockedOut { get; init; }
 

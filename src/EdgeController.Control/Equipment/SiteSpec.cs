@@ -10,17 +10,34 @@ public enum Topology
 
     /// <summary>A battery behind parallel AC modules.</summary>
     Rack,
+
+    /// <summary>An island whose batteries share by droop.</summary>
+    Droop,
+
+    /// <summary>Batteries and loads on the nodes of a radial or meshed network.</summary>
+    Network,
 }
 
 /// <summary>All that the controller knows of a site before it reads a device.</summary>
 /// <param name="Converters">Images and commands list their converters in this order.</param>
-public sealed record SiteSpec(BusSpec Bus, GridSpec Grid, IReadOnlyList<ConverterSpec> Converters, BatterySpec? Battery, ControlSettings Settings)
+public sealed record SiteSpec(BusSpec Bus, GridSpec Grid, IReadOnlyList<ConverterSpec> Converters, IReadOnlyList<BatterySpec> Batteries, ControlSettings Settings)
 {
     public Topology Topology { get; init; }
 
-    public IoSpec Io { get; init; } = new(false, [], []);
+    public IoSpec Io { get; init; } = new(false, []);
 
     public RackSettings Rack { get; init; } = new();
+
+    public DroopSettings Droop { get; init; } = new();
+
+    public NetworkSpec? Network { get; init; }
+
+    public IReadOnlyList<LoadSpec> Loads { get; init; } = [];
+
+    /// <summary>The only one, except under droop.</summary>
+    public BatterySpec? Battery => Batteries.Count > 0 ? Batteries[0] : null;
+
+    public bool IsHeldByConverters => Topology is Topology.HeldBus or Topology.Droop;
 
     /// <summary>Those between the AC grid and the rest of the site.</summary>
     public IEnumerable<ConverterSpec> GridConverters => Converters.Where(c => c.Role is ConverterRole.Grid or ConverterRole.Module);

@@ -28,7 +28,7 @@ internal sealed class HeldBusLimits(SiteSpec site)
     {
         var (converter, command) = (now.Converters[index], _fallbacks[index]);
         command = converter.Spec.Role == ConverterRole.Battery
-            ? WithinBms(command, converter, now)
+            ? WithinBms(command, converter)
             : command with { Active = command.Active with { Limit = converter.Spec.Role == ConverterRole.Grid ? _gridLimits[index] : converter.Spec.Rated } };
         var active = isFallback && converter.NextMode == command.Fallback.Mode ? command.Fallback with { Limit = command.Active.Limit.Within(command.Fallback.Limit) } : command.Active;
 
@@ -37,20 +37,22 @@ internal sealed class HeldBusLimits(SiteSpec site)
         return command with { Active = active with { Mode = converter.NextMode, PowerW = powerW } };
     }
 
-    private ConverterCommand WithinBms(ConverterCommand command, TrackedConverter converter, Assessment now)
+    private ConverterCommand WithinBms(ConverterCommand command, TrackedConverter converter)
     {
-        var battery = now.Battery ?? new BatteryCondition { MinV = command.BatteryMinV, MaxV = command.BatteryMaxV };
-        var mayCharge = converter.Duty.Restraint == Restraint.None;
+        var battery = converter.Bank!.Condition ?? new BatteryCondition { MinV = command.BatteryMinV, MaxV = command.BatteryMaxV };
+        var (duty, (dischargePart, chargePart)) = (converter.Duty, converter.Duty.Taper ?? (1, 1));
+        chargePart = duty.Restraint == Restraint.None ? chargePart : 0;
         return command with
         {
             Active = command.Active with
             {
-                VoltageV = converter.Duty.Restraint == Restraint.OnlyIfBusSags ? site.Bus.StandbyLowV : site.Bus.NominalV,
-                Limit = converter.Spec.Rated.Within(mayCharge ? battery.Permitted : battery.Permitted with { MinW = 0 }),
-                ChargeLimitA = mayCharge ? battery.ChargeLimitA : 0,
-                DischargeLimitA = battery.DischargeLimitA,
+                VoltageV = duty.Restraint == Restraint.OnlyIfBusSags ? site.Bus.StandbyLowV : duty.Line?.VoltageV ?? site.Bus.NominalV,
+                DroopOhm = duty.Line?.Ohm ?? command.Active.DroopOhm,
+                Limit = converter.Spec.Rated.Within(PowerRange.Of(dischargePart * battery.Permitted.SourceW, chargePart * battery.Permitted.SinkW)),
+                ChargeLimitA = chargePart * battery.ChargeLimitA,
+                DischargeLimitA = dischargePart * battery.DischargeLimitA,
             },
-            Fallback = command.Fallback with { DischargeLimitA = battery.DischargeLimitA },
+            Fallback = command.Fallback with { DischargeLimitA = battery.DischargeLimitA, ChargeLimitA = site.Topology == Topology.Droop ? battery.ChargeLimitA : 0 },
             BatteryMinV = battery.MinV,
             BatteryMaxV = battery.MaxV,
         };

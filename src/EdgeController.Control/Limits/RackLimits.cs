@@ -9,13 +9,10 @@ namespace EdgeController.Control.Limits;
 /// <summary>The limit stage of a rack: the SoC window with its tapers, the battery's currents, the modules' capacities, the fuse and the export limit.</summary>
 internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
 {
-    // Without a floor, a taper would approach its edge for ever.
-    private const double LeastTaper = 0.1;
-
     private readonly BatterySpec _battery = site.Battery!;
     private readonly ConverterCommand[] _off = [.. site.Converters.Select(module => DeclaredFallback.Off(site, module))];
     private readonly (double PowerW, TimeSpan Until)[] _lastOrders = new (double, TimeSpan)[modules.Length];
-    private (bool Empty, bool Full) _atEdge;
+    private readonly WindowTaper _taper = new(site.Battery!, site.Settings.SocHysteresis);
     private PowerRange _dc;
     private PowerRange _ac;
 
@@ -66,12 +63,8 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
 
     private PowerRange Tapered(BatteryCondition battery)
     {
-        var (above, below, margin) = (battery.Soc - _battery.Window.Min, _battery.Window.Max - battery.Soc, site.Settings.SocHysteresis);
-        _atEdge = (above <= (_atEdge.Empty ? margin : 0), below <= (_atEdge.Full ? margin : 0));
+        var (discharge, charge) = _taper.At(battery.Soc);
         return battery.Permitted.Within(PowerRange.Of(
-            _atEdge.Empty || battery.WantsCharge ? 0 : battery.VoltageV * _battery.MaxDischargeA * Taper(above),
-            _atEdge.Full ? 0 : battery.VoltageV * _battery.MaxChargeA * Taper(below)));
+            battery.WantsCharge ? 0 : battery.VoltageV * _battery.MaxDischargeA * discharge, battery.VoltageV * _battery.MaxChargeA * charge));
     }
-
-    private double Taper(double distance) => distance >= _battery.TaperWidth ? 1 : Math.Max(LeastTaper, distance / _battery.TaperWidth);
 }

@@ -24,6 +24,8 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispat
 
     public bool DisconnectsOnStop => false;
 
+    public Supply? Supply => new(now.Battery?.Permitted.SourceW + _grid.Room(now).SourceW - now.NetDemandW ?? 0, now.HasGrid ? null : now.Soc, now.BusV < site.Bus.MinV);
+
     public bool IsInFallback => Array.TrueForAll(now.Converters, _hasDoneWhatItCan);
 
     public DispatchPlan Dispatch()

@@ -15,12 +15,15 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now, IDispatchL
     private readonly ConverterSelection _selection = new(now.GridConverters, site.Settings);
     private readonly GridBudget _grid = new(site);
     private readonly HeldBusLimits _limits = new(site);
+    private double _demandW;
 
     public bool CanOperate => now.HasGrid || now.HasBattery;
 
     public bool PvIsHeldBack => _curtailment.IsHoldingBack(now);
 
     public bool DisconnectsOnStop => false;
+
+    public Supply? Supply { get; private set; }
 
     public bool IsInFallback
     {
@@ -47,6 +50,7 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now, IDispatchL
             : plan.BatteryW == 0 ? Duty.Rest : Duty.Follow(plan.BatteryW);
         _selection.Assign(plan.GridW, holdsBus: !plan.BatteryBalances, now.Now);
         _curtailment.Assign(now, _dispatcher.SinkableW);
+        Supply = AssessSupply();
         return plan;
     }
 
@@ -74,6 +78,19 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now, IDispatchL
         if (posture == Posture.Dispatching)
             Reserve.SwitchOffSurplus(now, site.Bus);
         _limits.Apply(now, _grid.Of(now), isFallback: posture is Posture.Fallback or Posture.Leaving, commands);
+    }
+
+    private Supply AssessSupply()
+    {
+        // Loads on a sagging bus take less than they want, so the demand from before the sag is the better guide.
+        var isSagging = now.BusV < site.Bus.StandbyLowV - 2 * site.Bus.DroopV;
+        _demandW = isSagging ? Math.Max(_demandW, now.NetDemandW) : now.NetDemandW;
+
+        // A silent grid converter is taken to be carrying on in its fallback, until the bus says otherwise.
+        var hasGrid = now.HasGrid || now.HasSilentGridConverter;
+        var batteryW = now is { HasBattery: true, Battery: { } battery } ? battery.Permitted.Within(now.BatteryConverter!.Capacity).SourceW : 0;
+        var spareW = _grid.Room(now).SourceW + batteryW - _demandW;
+        return new Supply(hasGrid && !isSagging ? Math.Max(0, spareW) : spareW, hasGrid ? null : now.Soc, isSagging);
     }
 
     private void AssignFallback(Restraint battery)

@@ -27,6 +27,9 @@ internal interface IOperation
 
     bool DisconnectsOnStop { get; }
 
+    /// <summary>What the loads can count on after the last <see cref="Dispatch"/>; null where loads are not shed.</summary>
+    Supply? Supply { get; }
+
     /// <summary>Decides, and gives each converter its duty.</summary>
     DispatchPlan Dispatch();
 

@@ -35,6 +35,8 @@ internal sealed class RackOperation : IOperation
 
     public bool DisconnectsOnStop => true;
 
+    public Supply? Supply => null;
+
     public bool IsInFallback => Array.TrueForAll(_now.Converters, _isStill);
 
     public DispatchPlan Dispatch()

@@ -1,3 +1,5 @@
+using EdgeController.Control.Droop;
+
 namespace EdgeController.Control.Sharing;
 
 public enum DutyKind
@@ -24,6 +26,12 @@ internal enum Restraint
 /// <param name="PowerW">The setpoint, or what a holder is expected to carry.</param>
 internal readonly record struct Duty(DutyKind Kind, double PowerW, Restraint Restraint = Restraint.None)
 {
+    /// <summary>Null for the bus's nominal voltage and usual droop.</summary>
+    public DroopLine? Line { get; init; }
+
+    /// <summary>The part of its battery's currents that it may carry; null for all.</summary>
+    public (double Discharge, double Charge)? Taper { get; init; }
+
     public static Duty Rest => default;
 
     public static Duty Follow(double powerW) => new(DutyKind.Follow, powerW);

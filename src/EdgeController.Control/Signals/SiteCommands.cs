@@ -13,7 +13,8 @@ public sealed class SiteCommands(SiteSpec site)
 
     public (bool Coil, bool Precharge)[] Contactors { get; } = new (bool, bool)[site.Io.Contactors.Count];
 
-    public bool LoadsConnected { get; set; } = true;
+    /// <summary>A bit for each load whose relay is open.</summary>
+    public ulong LoadsOff { get; set; }
 
     /// <summary>Toggled by every cycle that is in control, and by nothing else.</summary>
     public bool Heartbeat { get; set; }

@@ -24,8 +24,10 @@ public sealed class SiteImage(SiteSpec site)
 
     public ConverterReadings[] Converters { get; } = new ConverterReadings[site.Converters.Count];
 
-    /// <summary>One for each member of the battery bank.</summary>
-    public BmsReadings[] Bms { get; } = new BmsReadings[site.Battery?.Members ?? 0];
+    /// <summary>One for each BMS, battery by battery.</summary>
+    public BmsReadings[] Bms { get; } = new BmsReadings[site.Batteries.Sum(battery => battery.Members)];
+
+    public NodeReadings[] Nodes { get; } = new NodeReadings[site.Network?.Nodes.Count ?? 0];
 
     /// <summary>Positive when the site imports.</summary>
     public Reading MeterPowerW { get; set; }
@@ -60,6 +62,9 @@ public readonly record struct ConverterReadings(
     Reading? TemperatureC = null,
     Reading DcVoltageV = default,
     bool RefusesCommands = false);
+
+/// <param name="CurrentA">What a source feeds, or a load takes.</param>
+public readonly record struct NodeReadings(Reading VoltageV, Reading CurrentA, Reading PvCurrentA);
 
 /// <param name="ChargeLimitA">Usable: zero when the BMS forbids charging.</param>
 /// <param name="ForceCharge">Not zero when the battery asks to be charged now.</param>

@@ -1,5 +1,5 @@
 using EdgeController.Control.Equipment;
-using EdgeController.Control.Limits;
+using EdgeController.Control.Network;
 using EdgeController.Control.Signals;
 
 namespace EdgeController.Control.Supervision;
@@ -10,8 +10,6 @@ internal sealed class Assessment
     private static readonly TimeSpan BmsLag = TimeSpan.FromSeconds(1);
 
     private readonly SiteSpec _site;
-    private readonly BatteryBank? _bank;
-    private readonly BurstBudget? _burst;
     private readonly LaggedBalance _acBalance;
     private readonly LaggedBalance _dcBalance;
     private (double Last, double BeforeLast)? _recentNetW;
@@ -21,14 +19,19 @@ internal sealed class Assessment
     public Assessment(SiteSpec site, ControlMemory memory)
     {
         _site = site;
-        _bank = site.Battery is null ? null : new BatteryBank(site.Battery);
-        _burst = site.Battery?.Burst is { } burst ? new BurstBudget(burst, memory.BurstUsed) : null;
+        Banks = [.. site.Batteries.Select(battery => new BatteryBank(battery, memory.WearCosts.GetValueOrDefault(battery.Name), memory.BurstUsed))];
+        Network = site.Network is null ? null : new NetworkWatch(site.Network, site.Settings.Period);
         (_acBalance, _dcBalance) = (new(site.Grid.MeterLag, site.Settings.Period), new(BmsLag, site.Settings.Period));
-        Converters = [.. site.Converters.Select(spec => new TrackedConverter(spec, site.Settings, memory.Converters.GetValueOrDefault(spec.Name)))];
+        Converters = [.. site.Converters.Select(spec => new TrackedConverter(
+            spec, site.Settings, memory.Converters.GetValueOrDefault(spec.Name), Array.Find(Banks, bank => bank.Spec.Converter == spec.Name)))];
         GridConverters = Array.FindAll(Converters, c => c.Spec.Role is ConverterRole.Grid or ConverterRole.Module);
         PvConverters = Array.FindAll(Converters, c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger);
         BatteryConverter = Array.Find(Converters, c => c.Spec.Role == ConverterRole.Battery);
     }
+
+    public BatteryBank[] Banks { get; }
+
+    public NetworkWatch? Network { get; }
 
     public TrackedConverter[] Converters { get; }
 
@@ -55,10 +58,13 @@ internal sealed class Assessment
 
     public double? BusV { get; private set; }
 
-    /// <summary>Null while no BMS is heard: then no current is permitted.</summary>
-    public BatteryCondition? Battery { get; private set; }
+    /// <summary>Of a site with one battery. Null while no BMS is heard: then no current is permitted.</summary>
+    public BatteryCondition? Battery => Banks is [var first, ..] ? first.Condition : null;
 
-    public TimeSpan BurstUsed => _burst?.Used ?? TimeSpan.Zero;
+    /// <summary>Of the emptiest battery that is heard.</summary>
+    public double? Soc { get; private set; }
+
+    public TimeSpan BurstUsed => Banks is [var first, ..] ? first.BurstUsed : TimeSpan.Zero;
 
     public double? MeterW { get; private set; }
 
@@ -88,10 +94,20 @@ internal sealed class Assessment
             _dcBalance.Restart();
         }
 
-        Battery = _bank?.Assess(image.Bms, Now);
-        Battery = _burst?.Restrict(Battery, _site.Battery!.Model, Now) ?? Battery;
+        Network?.Update(image.Nodes, Now);
+        Soc = Network?.Soc;
+        var members = image.Bms.AsSpan();
+        foreach (var bank in Banks)
+        {
+            bank.Update(members[..bank.Spec.Members], Now);
+            members = members[bank.Spec.Members..];
+            Soc = Soc is null || bank.Condition?.Soc < Soc ? bank.Condition?.Soc : Soc;
+        }
+
         MeasureAcSide(image.MeterPowerW);
-        if (_site.Topology == Topology.HeldBus)
+        if (Network is not null)
+            (NetDemandW, NetDemandIsKnown, BusV) = (Network.LoadW, Network.LowestV is not null, Network.LowestV);
+        else if (_site.IsHeldByConverters)
             MeasureHeldBus();
         else if (_site.Topology == Topology.BatteryBus)
             MeasureBatteryBus();
@@ -142,13 +158,13 @@ internal sealed class Assessment
             (sampledAt, BusV) = (converter.SampledAt < sampledAt ? converter.SampledAt : sampledAt, BusV ?? converter.VoltageV);
         }
 
-        var loadW = _dcBalance.Update(_bank!.PowerW, -fedW, sampledAt, Now);
+        var loadW = _dcBalance.Update(Banks[0].PowerW, -fedW, sampledAt, Now);
         (LoadW, NetDemandW, NetDemandIsKnown) = (loadW ?? 0, loadW - pvW ?? 0, loadW is not null);
     }
 
     private void FindFaults()
     {
-        (Faults, HasGrid, HasSilentGridConverter) = (Faults.None, false, false);
+        (Faults, HasGrid, HasSilentGridConverter) = (Network?.Faults ?? Faults.None, false, false);
         foreach (var converter in Converters)
         {
             if (converter.Spec.IsLockedOut)
@@ -160,7 +176,8 @@ internal sealed class Assessment
             Raise(Faults.ConverterDisobeys, converter.Health == ConverterHealth.Disobeys);
         }
 
-        Raise(Faults.BmsSilent, _bank?.LiveMembers < _site.Battery?.Members);
+        foreach (var bank in Banks)
+            Raise(Faults.BmsSilent, bank.LiveMembers < bank.Spec.Members);
         Raise(Faults.MeterSilent, _site.Grid.HasMeter && OtherAcLoadW is null);
         Raise(Faults.NoGrid, GridConverters.Length > 0 && !HasGrid);
         Raise(Faults.NoClock, _site is { Topology: Topology.Rack, Rack.Dispatch: RackDispatchKind.Timetable } && TimeOfWeek is null);

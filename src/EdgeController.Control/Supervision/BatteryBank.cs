@@ -1,5 +1,6 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Limits;
 using EdgeController.Control.Signals;
 
 namespace EdgeController.Control.Supervision;
@@ -9,17 +10,34 @@ internal readonly record struct BatteryCondition(
     double Soc, double VoltageV, double CurrentA, PowerRange Permitted, double ChargeLimitA, double DischargeLimitA, double MinV, double MaxV, bool WantsCharge);
 
 /// <summary>One battery, or several in parallel, as one. Only the members that are heard count.</summary>
-internal sealed class BatteryBank(BatterySpec spec)
+internal sealed class BatteryBank(BatterySpec spec, double wearCost, TimeSpan burstUsed)
 {
     private readonly SocEstimator _soc = new(spec.Model);
+    private readonly BurstBudget? _burst = spec.Burst is null ? null : new(spec.Burst, burstUsed);
+
+    public BatterySpec Spec => spec;
+
+    /// <summary>Null while no member has all its essential values: then no current is permitted.</summary>
+    public BatteryCondition? Condition { get; private set; }
+
+    public double WearCost { get; private set; } = wearCost;
+
+    public TimeSpan BurstUsed => _burst?.Used ?? TimeSpan.Zero;
 
     public int LiveMembers { get; private set; }
 
     /// <summary>At the terminals, positive when discharging.</summary>
     public Reading PowerW { get; private set; }
 
-    /// <returns>Null while no member has all its essential values: then no current is permitted.</returns>
-    public BatteryCondition? Assess(ReadOnlySpan<BmsReadings> members, TimeSpan now)
+    public void Update(ReadOnlySpan<BmsReadings> members, TimeSpan now)
+    {
+        var fresh = Assess(members, now);
+        if (Condition is { } before && fresh is { } after)
+            WearCost += spec.Life?.WearCost(before.Soc, after.Soc) ?? 0;
+        Condition = _burst?.Restrict(fresh, spec.Model, now) ?? fresh;
+    }
+
+    private BatteryCondition? Assess(ReadOnlySpan<BmsReadings> members, TimeSpan now)
     {
         var (sum, sampledAt) = (new BatteryCondition(0, 0, 0, default, double.MaxValue, double.MaxValue, spec.MinV, spec.MaxV, false), TimeSpan.MaxValue);
         LiveMembers = 0;

@@ -10,6 +10,7 @@ internal sealed class Interlock(SiteSpec site, Faults latched)
     private readonly Predicate<Contactor> _isClosed = c => c.IsClosed, _isOpen = c => c.IsOpen, _isClosing = c => c.IsClosing;
     private bool _wasResetPressed = true;
     private bool _isObserving;
+    private bool _areLoadsHeldOff;
 
     public Faults Latched { get; private set; } = latched;
 
@@ -45,7 +46,7 @@ internal sealed class Interlock(SiteSpec site, Faults latched)
     }
 
     /// <param name="mustOpen">The converters have stopped, and the battery is to be disconnected.</param>
-    public void Command(Assessment now, Supervisor supervisor, bool mustOpen, SiteCommands commands)
+    public void Command(Assessment now, Supervisor supervisor, bool mustOpen, ulong shedLoads, SiteCommands commands)
     {
         commands.DrivesOutputs = !supervisor.IsListening || supervisor.IsEmergency;
         if (!commands.DrivesOutputs || supervisor.HasEnded || _isObserving)
@@ -61,7 +62,8 @@ internal sealed class Interlock(SiteSpec site, Faults latched)
             mayClose &= contactor.IsClosed;
         }
 
-        commands.LoadsConnected = !supervisor.IsEmergency && (commands.LoadsConnected || !IsSwitching);
+        _areLoadsHeldOff = supervisor.IsEmergency || (_areLoadsHeldOff && IsSwitching);
+        commands.LoadsOff = _areLoadsHeldOff ? ulong.MaxValue : shedLoads;
         commands.Heartbeat ^= supervisor.State is SiteState.Running or SiteState.Degraded;
     }
 

@@ -40,6 +40,12 @@ public enum Faults
     ContactorWelded = 1 << 11,
     ContactorOpen = 1 << 12,
     PrechargeFailed = 1 << 13,
+
+    // Of a network.
+    SensorSilent = 1 << 14,
+    OpenSegment = 1 << 15,
+    LostSource = 1 << 16,
+    CirculatingCurrent = 1 << 17,
 }
 
 public enum ConverterHealth

@@ -6,7 +6,7 @@ namespace EdgeController.Control.Supervision;
 /// <summary>The site's state machine.</summary>
 internal sealed class Supervisor(ControlSettings settings)
 {
-    private const Faults Unheard = Faults.ConverterSilent | Faults.BmsSilent | Faults.MeterSilent | Faults.IoSilent;
+    private const Faults Unheard = Faults.ConverterSilent | Faults.BmsSilent | Faults.MeterSilent | Faults.IoSilent | Faults.SensorSilent;
     private static readonly TimeSpan StrategyRetry = TimeSpan.FromSeconds(10);
 
     private readonly TimeSpan _patience = TimeSpan.FromSeconds(5) + 3 * settings.Period;

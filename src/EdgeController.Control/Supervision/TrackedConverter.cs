@@ -6,7 +6,7 @@ using EdgeController.Control.Signals;
 namespace EdgeController.Control.Supervision;
 
 /// <summary>One converter as the stages of a cycle see it: what it reports, what it was told, and what it is to do next.</summary>
-internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings settings, ServiceRecord before)
+internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings settings, ServiceRecord before, BatteryBank? bank)
 {
     private static readonly TimeSpan Benched = TimeSpan.FromMinutes(1);
 
@@ -25,6 +25,9 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
     private bool _refusesCommands;
 
     public ConverterSpec Spec => spec;
+
+    /// <summary>The battery behind a battery converter.</summary>
+    public BatteryBank? Bank => bank;
 
     public RunTimer Timer { get; } = new(settings);
 

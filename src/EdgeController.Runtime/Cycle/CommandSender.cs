@@ -41,7 +41,7 @@ internal sealed class CommandSender
         LinePurpose.Heartbeat => commands.Heartbeat,
         LinePurpose.ContactorCoil => commands.Contactors[line.Index].Coil,
         LinePurpose.Precharge => commands.Contactors[line.Index].Precharge,
-        LinePurpose.LoadRelay => commands.LoadsConnected,
+        LinePurpose.LoadRelay => (commands.LoadsOff & (1UL << line.Index)) == 0,
         _ => commands.Converters[line.Index] is { } command ? command.Active.Mode != ConverterMode.Off : null,
     };
 }

@@ -20,7 +20,7 @@ public sealed class ControlLoop
     {
         Site = site;
         Devices = [.. site.Devices.Select(device => new DeviceChannel(device, site.Spec.Settings.Period))];
-        (_reader, _sender) = (new ImageReader(Devices), new CommandSender(Devices));
+        (_reader, _sender) = (new ImageReader(site.Spec, Devices), new CommandSender(Devices));
         Controller = controller ?? new Controller(site.Spec);
         Image = new SiteImage(site.Spec) { Observing = observeOnly };
         Commands = new SiteCommands(site.Spec);

@@ -1,3 +1,4 @@
+using EdgeController.Control.Equipment;
 using EdgeController.Control.Signals;
 using EdgeController.Devices;
 using EdgeController.Devices.Board;
@@ -12,17 +13,19 @@ internal sealed class ImageReader
     private readonly DeviceChannel[] _all;
     private readonly ConverterPoints[] _converters;
     private readonly BmsPoints[] _bms;
+    private readonly (BoundPoint VoltageV, BoundPoint CurrentA, BoundPoint PvCurrentA)[] _nodes;
     private readonly BoundPoint _meter;
     private readonly (IoLine Line, BoundPoint Point)[] _inputs;
 
-    public ImageReader(IReadOnlyList<DeviceChannel> devices)
+    public ImageReader(SiteSpec site, IReadOnlyList<DeviceChannel> devices)
     {
         _all = [.. devices];
         var io = Array.Find(_all, device => device.Spec.Role == DeviceRole.Io);
         var lines = io?.Spec.Profile as IoProfile;
         _inputs = [.. lines?.Inputs.Select((line, index) => (line, new BoundPoint(io, index))) ?? []];
         _converters = [.. _all.Where(device => device.Spec.IsConverter).Select((device, index) => new ConverterPoints(device, ProbeOf(device), lines?.SwitchesConverter(index) == true))];
-        _bms = [.. _all.Where(device => device.Spec.Role == DeviceRole.Bms).Select(device => new BmsPoints(device))];
+        _bms = [.. site.Batteries.SelectMany(battery => battery.Bms).Select(name => new BmsPoints(_all.First(device => device.Spec.Name == name)))];
+        _nodes = [.. site.Network?.Nodes.Select(node => (First(node.Sensors, PointNames.VoltageV), First(node.Sensors, PointNames.CurrentA, node.Charger), First([node.Charger], PointNames.CurrentA))) ?? []];
         _meter = new(Array.Find(_all, device => device.Spec.Role == DeviceRole.Meter), PointNames.ActivePowerW);
     }
 
@@ -35,6 +38,8 @@ internal sealed class ImageReader
             image.Converters[i] = _converters[i].At(now);
         for (var i = 0; i < _bms.Length; i++)
             image.Bms[i] = _bms[i].At(now);
+        for (var i = 0; i < _nodes.Length; i++)
+            image.Nodes[i] = new(_nodes[i].VoltageV.At(now), _nodes[i].CurrentA.At(now), _nodes[i].PvCurrentA.At(now));
         image.MeterPowerW = _meter.At(now);
         foreach (var (line, point) in _inputs)
         {
@@ -46,6 +51,10 @@ internal sealed class ImageReader
                 image.ContactorFeedback[line.Index] = point.At(now);
         }
     }
+
+    /// <summary>That point on the first of the named devices that has it.</summary>
+    private BoundPoint First(IEnumerable<string?> names, string point, string? except = null) =>
+        names.Where(name => name != except).Select(name => new BoundPoint(Array.Find(_all, device => device.Spec.Name == name), point)).FirstOrDefault(bound => bound.IsMapped);
 
     private DeviceChannel? ProbeOf(DeviceChannel converter) =>
         Array.Find(_all, sensor => sensor.Spec.Measures == converter.Spec.Name && sensor.Spec.Profile.IndexOf(PointNames.TemperatureC) >= 0);

@@ -36,6 +36,8 @@ internal static class Rehearsal
 
         for (var i = 0; i < image.Bms.Length; i++)
             image.Bms[i] = new(Often(random.Next(101)), Often(site.Battery!.MaxV), Around(site.Battery.MaxDischargeA), Often(1000), Often(1000), ForceCharge: Often(random.Next(20) / 19));
+        for (var i = 0; i < image.Nodes.Length; i++)
+            image.Nodes[i] = new(Often(site.Bus.NominalV + random.NextDouble()), Around(1), Around(10));
         (image.MeterPowerW, image.EmergencyCircuit) = (Around(site.Grid.FuseLimitW), Often(1));
         for (var i = 0; i < image.ContactorFeedback.Length; i++)
             image.ContactorFeedback[i] = Often(commands.Contactors[i].Coil ? 1 : 0);

@@ -13,6 +13,7 @@ internal sealed partial class EventLog(ILogger logger)
     private readonly Dictionary<string, (string? Reported, string? Seen, TimeSpan Since)> _troubles = [];
     private SiteState? _state;
     private Faults _latched;
+    private string _notices = "";
     private long _overruns;
     private TimeSpan _nextOverrunReportAt;
     private string? _lastError;
@@ -29,6 +30,8 @@ internal sealed partial class EventLog(ILogger logger)
             StateChanged(level, name, reason);
         }
 
+        if (Explanations.Notices(snapshot) is var notices && notices != _notices)
+            Noticed((_notices = notices) == "" ? "All loads are on, and the network is whole" : notices);
         if (snapshot.Overruns > _overruns && snapshot.At >= _nextOverrunReportAt)
         {
             Overran(snapshot.Overruns - _overruns);
@@ -74,6 +77,9 @@ internal sealed partial class EventLog(ILogger logger)
 
     [LoggerMessage(5, LogLevel.Information, "{Device} is back")]
     private partial void DeviceRecovered(string device);
+
+    [LoggerMessage(12, LogLevel.Warning, "{Notices}")]
+    private partial void Noticed(string notices);
 
     [LoggerMessage(6, LogLevel.Warning, "{Count} cycles missed their deadline and were skipped")]
     private partial void Overran(long count);

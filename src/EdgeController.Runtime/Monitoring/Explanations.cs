@@ -22,6 +22,21 @@ public static class Explanations
         _ => "going to the fallback",
     };
 
+    /// <summary>Shed loads, and what is wrong with a network; empty when there is nothing to tell.</summary>
+    public static string Notices(SiteSnapshot site)
+    {
+        var (status, network) = (site.Control, site.Spec.Network);
+        var shed = string.Join(", ", site.Spec.Loads.Where((_, i) => (status.ShedLoads & (1UL << i)) != 0).Select(load => load.Name));
+        string?[] notices =
+        [
+            shed == "" ? null : $"shed: {shed}",
+            status.Network.OpenSegment is { } segment ? $"the segment from {network!.NameOf(segment)} is open" : null,
+            status.Network.LostSource is { } node ? $"{network!.Nodes[node].Name} is lost" : null,
+            status.Faults.HasFlag(Faults.CirculatingCurrent) ? $"more than {network!.CirculatingLimitA} A circulates between the sources" : null,
+        ];
+        return string.Join("; ", notices.OfType<string>());
+    }
+
     public static string Of(Faults latched) => string.Join(" and ", new (Faults Fault, string Words)[]
     {
         (Faults.EmergencyStop, "the emergency stop is open"),
@@ -50,6 +65,8 @@ public static class Explanations
         DispatchRule.Timetable => plan.BatteryW == 0 ? "resting, as the timetable says" : "following the timetable",
         DispatchRule.PeakCutting => plan.BatteryW switch { > 0 => "cutting the peak", < 0 => "charging below the peak", _ => "resting below the peak" },
         DispatchRule.RackAtLimit => "held back by the battery, the modules or the grid connection",
+        DispatchRule.Droop => "the batteries share by droop",
+        DispatchRule.Network => "the sources feed the network",
         DispatchRule.Trial => "under a commissioning test",
         DispatchRule.BatteryAlone => "the battery balances the house",
         DispatchRule.BatteryOnPartialLoad => "the battery takes a demand too small for the grid converter",

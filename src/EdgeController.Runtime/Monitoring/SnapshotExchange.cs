@@ -13,6 +13,7 @@ public sealed class SnapshotExchange(ControlLoop loop)
     private readonly Mailbox<Draft> _mailbox = new(() => new Draft
     {
         Converters = new ConverterStatus[loop.Image.Converters.Length],
+        Batteries = new BatteryStatus[loop.Site.Spec.Batteries.Count],
         Points = [.. loop.Devices.Select(device => new Reading[device.Spec.Profile.Points.Count])],
     });
 
@@ -22,6 +23,8 @@ public sealed class SnapshotExchange(ControlLoop loop)
         draft = draft with { At = loop.Image.Now, Cycles = cycles, Overruns = overruns, Control = loop.Controller.Status };
         for (var i = 0; i < draft.Converters.Length; i++)
             draft.Converters[i] = loop.Controller.StatusOf(i);
+        for (var i = 0; i < draft.Batteries.Length; i++)
+            draft.Batteries[i] = loop.Controller.StatusOfBattery(i);
         for (var device = 0; device < draft.Points.Length; device++)
         {
             for (var point = 0; point < draft.Points[device].Length; point++)
@@ -37,7 +40,7 @@ public sealed class SnapshotExchange(ControlLoop loop)
         if (!_mailbox.Collect())
             return null;
         var (draft, converterCount) = (_mailbox.Latest, 0);
-        return new SiteSnapshot(draft.At, draft.Cycles, draft.Overruns, draft.Control, [.. loop.Devices.Select(Describe)]);
+        return new SiteSnapshot(draft.At, draft.Cycles, draft.Overruns, draft.Control, [.. loop.Devices.Select(Describe)], loop.Site.Spec, [.. draft.Batteries]);
 
         DeviceSnapshot Describe(DeviceChannel device, int index)
         {
@@ -51,5 +54,5 @@ public sealed class SnapshotExchange(ControlLoop loop)
         }
     }
 
-    private readonly record struct Draft(TimeSpan At, long Cycles, long Overruns, ControlStatus Control, ConverterStatus[] Converters, Reading[][] Points);
+    private readonly record struct Draft(TimeSpan At, long Cycles, long Overruns, ControlStatus Control, ConverterStatus[] Converters, BatteryStatus[] Batteries, Reading[][] Points);
 }

@@ -35,6 +35,10 @@ internal static class StateFile
             }
 
             json.WriteEndObject();
+            json.WriteStartObject("wear_cost");
+            foreach (var (name, cost) in memory.WearCosts)
+                json.WriteNumber(name, cost);
+            json.WriteEndObject();
             json.WriteEndObject();
         }
 
@@ -53,7 +57,10 @@ internal static class StateFile
             return new ControlMemory(
                 root.GetProperty("latched").EnumerateArray().Aggregate(Faults.None, (all, word) => all | Latchable.First(fault => Field.Word(fault) == word.GetString())),
                 Seconds(root, "burst_used_s"),
-                root.GetProperty("converters").EnumerateObject().ToDictionary(c => c.Name, c => new ServiceRecord(Seconds(c.Value, "operating_s"), checked((int)c.Value.GetProperty("starts").GetUInt32()))));
+                root.GetProperty("converters").EnumerateObject().ToDictionary(c => c.Name, c => new ServiceRecord(Seconds(c.Value, "operating_s"), checked((int)c.Value.GetProperty("starts").GetUInt32()))))
+            {
+                WearCosts = root.TryGetProperty("wear_cost", out var wear) ? wear.EnumerateObject().ToDictionary(battery => battery.Name, battery => battery.Value.GetDouble()) : [],
+            };
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException or KeyNotFoundException or FormatException or OverflowException or ArgumentException)
         {

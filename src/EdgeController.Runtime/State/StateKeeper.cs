@@ -70,13 +70,16 @@ public sealed partial class StateKeeper : IDisposable
         if (_store is null || !(isUrgent || status.HasEnded || (isDue && !(now < _retryAt))))
             return;
 
-        // Records of converters that have left the site file are kept, in case they come back.
+        // Records of equipment that has left the site file are kept, in case it comes back.
         var converters = _saved.Converters.ToDictionary();
         foreach (var device in snapshot.Devices.Where(device => device.Converter is not null))
             converters[device.Spec.Name] = device.Converter!.Value.Service;
+        var wearCosts = _saved.WearCosts.ToDictionary();
+        foreach (var (battery, state) in snapshot.Spec.Batteries.Zip(snapshot.Batteries))
+            wearCosts[battery.Name] = state.WearCost;
         Attempt(now, () =>
         {
-            var memory = new ControlMemory(status.Latched, status.BurstUsed, converters);
+            var memory = new ControlMemory(status.Latched, status.BurstUsed, converters) { WearCosts = wearCosts };
             _store.Save(memory);
             (_saved, _dueAt) = (memory, now + HoursInterval);
         });

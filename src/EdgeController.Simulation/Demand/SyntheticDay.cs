@@ -15,8 +15,14 @@ public static class SyntheticDay
     {
         var random = new Random(seed);
         var (spec, isWorkplace) = (site.Spec, site.Spec.Topology == Topology.Rack);
-        var stepW = isWorkplace ? 0.6 * spec.Converters.Sum(module => module.RatingW) : spec.Bus.LargestLoadStepW;
-        var pvRatingW = site.Simulation.PvRatingW + spec.Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.RatingW);
+        var stepW = spec.Topology switch
+        {
+            Topology.Rack => 0.6 * spec.Converters.Sum(module => module.RatingW),
+            Topology.Network => spec.Loads.Sum(load => load.PowerW),
+            _ => spec.Bus.LargestLoadStepW,
+        };
+        var pvRatingW = site.Simulation.PvRatingW + spec.Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.RatingW)
+            + (spec.Network?.Nodes.Sum(node => node.Source?.PvWp ?? 0) ?? 0);
         var (loadW, pvW) = (new double[Minutes], new double[Minutes]);
         var (applianceW, applianceUntil, clearness) = (0.0, 0, 1.0);
         for (var minute = 0; minute < Minutes; minute++)

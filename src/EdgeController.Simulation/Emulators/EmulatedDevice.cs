@@ -2,6 +2,7 @@ using EdgeController.Control.Signals;
 using EdgeController.Devices;
 using EdgeController.Devices.Profiles;
 using EdgeController.Simulation.Plant;
+using EdgeController.Simulation.Plant.Network;
 
 namespace EdgeController.Simulation.Emulators;
 
@@ -47,7 +48,8 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
         var live = spec.Role switch
         {
             DeviceRole.Meter => OfMeter(point, plant.Grid),
-            DeviceRole.Bms => OfBms(point, plant.Battery!),
+            DeviceRole.Bms => OfBms(point, plant.Batteries.First(battery => battery.Spec.Bms.Contains(spec.Name))),
+            DeviceRole.Sensor when plant is NetworkPlant network => OfNode(point, network),
             DeviceRole.Sensor when converter is null => OfLoad(point),
 
             // A module that also reports its battery shows the DC side's volts and amps.
@@ -111,6 +113,21 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
         PointNames.TemperatureC => () => 25,
         _ => null,
     };
+
+    private Func<double>? OfNode(string point, NetworkPlant network)
+    {
+        var (index, node) = plant.Spec.Network!.Nodes.Index().FirstOrDefault(entry => entry.Item.Sensors.Contains(spec.Name));
+        var (circuit, source) = (network.Circuit, network.Sources.GetValueOrDefault(index));
+        double CurrentA() => source is null ? circuit.LoadA(index) : node.Charger == spec.Name ? source.ChargerA : circuit.SourceA(index);
+        return node is null ? OfLoad(point) : point switch
+        {
+            PointNames.VoltageV => () => circuit.TerminalV(index),
+            PointNames.CurrentA => CurrentA,
+            PointNames.ActivePowerW => () => circuit.TerminalV(index) * CurrentA(),
+            PointNames.TemperatureC => () => source?.AmbientC ?? 25,
+            _ => null,
+        };
+    }
 
     private Func<double>? OfMeter(string point, AcGrid grid) => point switch
     {

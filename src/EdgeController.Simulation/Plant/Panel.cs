@@ -14,6 +14,7 @@ internal sealed class Panel
     private readonly IoLine[] _outputs;
     private readonly bool[] _isEnergised;
     private readonly bool[] _isClosed;
+    private readonly double[] _loadShares;
 
     public Panel(Site site)
     {
@@ -21,6 +22,7 @@ internal sealed class Panel
         (_inputs, _outputs, _isClosed) = ([.. lines?.Inputs ?? []], [.. lines?.Outputs ?? []], new bool[site.Spec.Io.Contactors.Count]);
         var isConnected = site.Spec.Topology != Topology.Rack || _isClosed.Length == 0;
         _isEnergised = [.. _outputs.Select(line => line.Purpose is LinePurpose.LoadRelay or LinePurpose.ChargerRelay || (line.Purpose == LinePurpose.ContactorCoil && isConnected))];
+        _loadShares = [.. site.Spec.Loads.Select(load => load.PowerW / site.Spec.Loads.Sum(other => other.PowerW))];
         Array.Fill(_isClosed, isConnected);
         LinkCharge = isConnected ? 1 : 0;
     }
@@ -48,8 +50,11 @@ internal sealed class Panel
 
     public int Heartbeats { get; private set; }
 
-    /// <summary>Each relay switches an equal part of the load.</summary>
+    /// <summary>The part of the demand that is not shed.</summary>
     public double ConnectedLoad { get; private set; } = 1;
+
+    /// <summary>The loads split the demand in proportion to their ratings.</summary>
+    public double ConnectedShareOf(int load) => IsEnergised(LinePurpose.LoadRelay, load) == false ? 0 : _loadShares[load];
 
     public bool CutsOff(int converterIndex) => IsEnergised(LinePurpose.ChargerRelay, converterIndex) == false;
 
@@ -71,7 +76,7 @@ internal sealed class Panel
         Heartbeats += _outputs[index].Purpose == LinePurpose.Heartbeat && isEnergised != _isEnergised[index] ? 1 : 0;
         _isEnergised[index] = isEnergised;
         if (_outputs[index].Purpose == LinePurpose.LoadRelay)
-            ConnectedLoad = _outputs.Zip(_isEnergised).Where(pair => pair.First.Purpose == LinePurpose.LoadRelay).Average(pair => pair.Second ? 1 : 0);
+            ConnectedLoad = Enumerable.Range(0, _loadShares.Length).Sum(ConnectedShareOf);
         return true;
     }
 

@@ -39,6 +39,12 @@ internal abstract class PlantConverter
     {
         var profile = site.Devices.First(device => device.Name == spec.Name).Profile;
         var stored = DeclaredFallback.For(site.Spec, spec);
+        if (site.Spec is { Topology: Topology.Droop } island && island.Batteries.FirstOrDefault(own => own.Converter == spec.Name) is { } battery)
+        {
+            var withCurrents = stored.Fallback with { ChargeLimitA = battery.MaxChargeA, DischargeLimitA = battery.MaxDischargeA };
+            stored = stored with { Active = withCurrents, Fallback = withCurrents };
+        }
+
         var isAlwaysOn = !profile.Takes.Any(field => field is CommandField.Mode or CommandField.Enable) && spec.Role == ConverterRole.Module;
         Command = _powerUpCommand = stored with
         {

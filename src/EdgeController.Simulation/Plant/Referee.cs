@@ -24,23 +24,26 @@ internal sealed class Referee
     private readonly List<Violation> _violations = [];
     private readonly Watch _band;
     private readonly Watch _holder;
-    private readonly Watch _bms;
+    private readonly Watch[] _bms;
     private readonly Watch _grid;
     private readonly Watch[] _ratings;
     private readonly Watch[] _moduleCurrents;
+    private readonly (double ChargeA, double DischargeA)[] _bmsLimits;
     private bool _isShutDown;
     private int _inrushes;
-    private (double ChargeA, double DischargeA) _bmsLimits;
 
     public Referee(SitePlant plant)
     {
         _plant = plant;
         var threeCycles = 3 * plant.Spec.Settings.Period;
-        _band = new Watch(TimeSpan.Zero);
+
+        // On a network nothing regulates the voltage: the only remedy is to shed loads, one after another.
+        _band = new Watch(plant.Spec.Topology == Topology.Network ? plant.Spec.Loads.Count * (TimeSpan.FromSeconds(4) + threeCycles) : TimeSpan.Zero);
         _holder = new Watch(TimeSpan.FromSeconds(1) + threeCycles);
 
         // A battery on the bus takes every step first, and is relieved only by converters that must be started.
-        _bms = new Watch(TimeSpan.FromSeconds(plant.Spec.Topology == Topology.BatteryBus ? 10 : 4) + threeCycles);
+        _bms = [.. plant.Batteries.Select(_ => new Watch(TimeSpan.FromSeconds(plant.Spec.Topology == Topology.BatteryBus ? 10 : 4) + threeCycles))];
+        _bmsLimits = new (double, double)[_bms.Length];
         _grid = new Watch(2 * (plant.Spec.Grid.MeterLag + TimeSpan.FromSeconds(2)) + 2 * threeCycles);
         _ratings = [.. plant.Converters.Select(_ => new Watch(TimeSpan.Zero))];
         _moduleCurrents = [.. plant.Converters.Select(_ => new Watch(TimeSpan.FromSeconds(4) + threeCycles))];
@@ -58,15 +61,16 @@ internal sealed class Referee
         if (_plant.Spec.Topology != Topology.Rack)
             InspectBus();
         InspectRatings();
-        InspectBattery();
+        for (var i = 0; i < _bms.Length; i++)
+            InspectBattery(i);
     }
 
     private void InspectBus()
     {
         var isInBand = _plant.BusV >= _plant.Spec.Bus.MinV && _plant.BusV <= _plant.Spec.Bus.MaxV;
-        var isHeld = _plant.Spec.Topology == Topology.BatteryBus
-            ? _plant.Battery!.IsPresent
-            : Array.Exists(_plant.Converters, static c => c.IsInVoltageMode || ((DroopConverter)c).IsHeldByBand);
+        var isHeld = _plant.Spec.IsHeldByConverters
+            ? Array.Exists(_plant.Converters, static c => c.IsInVoltageMode || ((DroopConverter)c).IsHeldByBand)
+            : _plant.Battery?.IsPresent != false;
 
         // An emergency stop is meant to take the bus down, until it has come back.
         _isShutDown = _plant.Panel.IsEmergencyPressed || (_isShutDown && !(isInBand && isHeld));
@@ -97,16 +101,15 @@ internal sealed class Referee
             Record(ViolationKind.Inrush, "a contactor closed onto a link that was not precharged");
     }
 
-    private void InspectBattery()
+    private void InspectBattery(int i)
     {
-        if (_plant.Battery is not { Bms: var bms } battery)
-            return;
+        var (battery, bms) = (_plant.Batteries[i], _plant.Batteries[i].Bms);
 
         // Each new limit has its own reaction time.
-        var isNewLimit = _bmsLimits != (bms.ChargeLimitA, bms.DischargeLimitA);
-        _bmsLimits = (bms.ChargeLimitA, bms.DischargeLimitA);
-        if (_bms.Begins(!isNewLimit && bms.IsExceededBy(battery.CurrentA), _plant.Now))
-            Record(ViolationKind.BmsLimit, $"the battery carries {battery.CurrentA:0.0} A");
+        var isNewLimit = _bmsLimits[i] != (bms.ChargeLimitA, bms.DischargeLimitA);
+        _bmsLimits[i] = (bms.ChargeLimitA, bms.DischargeLimitA);
+        if (_bms[i].Begins(!isNewLimit && bms.IsExceededBy(battery.CurrentA), _plant.Now))
+            Record(ViolationKind.BmsLimit, $"{battery.Spec.Name} carries {battery.CurrentA:0.0} A");
     }
 
     // A fault earns a reaction time. A command that breaks before it makes earns none.

@@ -1,6 +1,7 @@
 using EdgeController.Control.Equipment;
 using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.Plant.Dc;
+using EdgeController.Simulation.Plant.Network;
 using EdgeController.Simulation.Plant.Rack;
 using EdgeController.Sites;
 using NodaTime;
@@ -19,7 +20,14 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
 
     public AcGrid Grid { get; } = new();
 
-    public PlantBattery? Battery { get; } = site.Spec.Battery is null ? null : new PlantBattery(site.Spec.Battery, site.Simulation.StartSoc);
+    public PlantBattery[] Batteries { get; } = [.. site.Spec.Batteries.Select(battery => new PlantBattery(battery, site.Simulation.StartSocs[battery.Name]))];
+
+    public PlantBattery? Battery => Batteries is [var first, ..] ? first : null;
+
+    /// <summary>At the terminals of all batteries, positive when discharging.</summary>
+    public virtual double StorageW => Batteries.Sum(battery => battery.VoltageV * battery.CurrentA);
+
+    public virtual double? Soc => Batteries.Average(battery => (double?)battery.Soc);
 
     public Panel Panel { get; } = new(site);
 
@@ -32,8 +40,11 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
     /// <summary>Of the DC bus, or of a rack's DC link.</summary>
     public abstract double BusV { get; }
 
+    /// <summary>Of all loads, shed or not.</summary>
+    public double WholeDemandW { get; private set; }
+
     /// <summary>Of the loads that their relays have connected.</summary>
-    public double LoadDemandW { get; private set; }
+    public double LoadDemandW => Panel.ConnectedLoad * WholeDemandW;
 
     public abstract double LoadSuppliedW { get; }
 
@@ -47,7 +58,12 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
 
     public static SitePlant For(Site site, DemandProfile demand, double speed = 1)
     {
-        SitePlant plant = site.Spec.Topology == Topology.Rack ? new RackPlant(site, demand, speed) : new DcPlant(site, demand, speed);
+        SitePlant plant = site.Spec.Topology switch
+        {
+            Topology.Rack => new RackPlant(site, demand, speed),
+            Topology.Network => new NetworkPlant(site, demand, speed),
+            _ => new DcPlant(site, demand, speed),
+        };
         plant.Referee.Begin();
         return plant;
     }
@@ -59,8 +75,9 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
         var (step, slowStep) = (now - Now, (now - Now) * speed);
         Now = now;
         Panel.Step(step);
-        Battery?.IsSwitchedIn = Panel.AreContactorsClosed;
-        (LoadDemandW, PvAvailableW) = (Panel.ConnectedLoad * Math.Max(0, Demand.Load.At(now * speed)), Math.Max(0, Demand.Pv.At(now * speed)));
+        foreach (var battery in Batteries)
+            battery.IsSwitchedIn = Panel.AreContactorsClosed;
+        (WholeDemandW, PvAvailableW) = (Math.Max(0, Demand.Load.At(now * speed)), Math.Max(0, Demand.Pv.At(now * speed)));
         Solve(step, slowStep);
         UnservedWh += (LoadDemandW - LoadSuppliedW) * slowStep.TotalHours;
         Referee.Inspect();

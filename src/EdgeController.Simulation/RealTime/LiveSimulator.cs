@@ -62,8 +62,8 @@ public sealed class LiveSimulator : IDisposable
         lock (_gate)
         {
             return new PlantSnapshot(
-                _plant.WallTime, _plant.BusV, _plant.LoadDemandW, _plant.PvAvailableW, _plant.PvW, _plant.Battery?.VoltageV * _plant.Battery?.CurrentA ?? 0, _plant.Grid.PowerW,
-                _plant.Battery?.Soc, _plant.Referee.Count, [.. _plant.Referee.Violations]);
+                _plant.WallTime, _plant.BusV, _plant.LoadDemandW, _plant.PvAvailableW, _plant.PvW, _plant.StorageW, _plant.Grid.PowerW,
+                _plant.Soc, _plant.Referee.Count, [.. _plant.Referee.Violations]);
         }
     }
 

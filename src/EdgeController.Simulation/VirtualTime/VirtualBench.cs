@@ -18,6 +18,7 @@ internal sealed class VirtualBench
 {
     private readonly Site _site;
     private readonly TimeSpan _plantStep;
+    private readonly List<ControlLoop> _loops = [];
     private Bus[] _buses = [];
     private TimeSpan _plantAt;
     private TimeSpan _cycleAt;
@@ -36,8 +37,8 @@ internal sealed class VirtualBench
 
     public EmulatedSite Devices { get; }
 
-    /// <summary>Null while no controller runs.</summary>
-    public ControlLoop? Loop { get; private set; }
+    /// <summary>The first controller; null while none runs.</summary>
+    public ControlLoop? Loop => _loops.FirstOrDefault();
 
     /// <summary>The cycle hangs while the bus workers live on.</summary>
     public bool IsCycleStalled { get; set; }
@@ -52,8 +53,14 @@ internal sealed class VirtualBench
     public void StartController(bool observeOnly = false, Controller? controller = null, Site? believed = null)
     {
         KillController();
-        var loop = Loop = new ControlLoop(believed ?? _site, observeOnly, controller);
-        _buses = [.. loop.Endpoints.Select(endpoint =>
+        AddController(new ControlLoop(believed ?? _site, observeOnly, controller));
+    }
+
+    /// <summary>One more gateway on the same plant.</summary>
+    public void AddController(ControlLoop loop)
+    {
+        _loops.Add(loop);
+        _buses = [.. _buses, .. loop.Endpoints.Select(endpoint =>
         {
             var clock = new VirtualClock();
             clock.SleepUntil(Now);
@@ -64,7 +71,8 @@ internal sealed class VirtualBench
     public void KillController()
     {
         Array.ForEach(_buses, bus => bus.Worker.Dispose());
-        (Loop, _buses) = (null, []);
+        _loops.Clear();
+        _buses = [];
     }
 
     /// <param name="afterPlantStep">Sees every state of the plant.</param>
@@ -92,8 +100,8 @@ internal sealed class VirtualBench
 
     private void StepCycle()
     {
-        if (!IsCycleStalled)
-            Loop?.Step(Now, IsClockSet ? WallTime.OfWeek(Plant.WallTime, _site.Zone) : null);
+        for (var i = 0; i < _loops.Count && !IsCycleStalled; i++)
+            _loops[i].Step(Now, IsClockSet ? WallTime.OfWeek(Plant.WallTime, _site.Zone) : null);
         _cycleAt += Period;
     }
 

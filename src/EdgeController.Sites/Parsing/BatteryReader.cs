@@ -1,39 +1,42 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
 using EdgeController.Devices;
+using EdgeController.Sites.Analysis;
 using EdgeController.Text;
 using EdgeController.Text.Yaml;
 
 namespace EdgeController.Sites.Parsing;
 
-internal static class BatteryReader
+internal sealed class BatteryReader(IReadOnlyList<DeviceEntry> devices, Topology topology)
 {
-    public static BatterySpec? Read(Field batteries, IReadOnlyList<DeviceEntry> devices, Topology topology)
+    private readonly HashSet<DeviceEntry> _claimed = [];
+    private bool _isEveryNameKnown = true;
+
+    public Dictionary<string, CycleLifeFit> Fits { get; } = [];
+
+    public IReadOnlyList<BatterySpec> ReadAll(Field batteries)
     {
-        var entries = batteries.Section().Entries;
-        foreach (var extra in entries.Skip(1))
+        var (entries, most) = (batteries.Section().Entries, topology switch { Topology.Droop => 32, Topology.Network => 0, _ => 1 });
+        foreach (var extra in entries.Skip(most))
         {
-            extra.Error("A site takes one battery", "For several in parallel, describe them as one and list every BMS: 'bms: [a, b]'");
+            extra.Error($"This kind of site takes at most {most} of these", "List parallel batteries as one, with 'bms: [a, b]'; give an island a section 'droop', and a network 'sources'");
             extra.Section().AcceptAllKeys();
         }
 
-        var named = new List<DeviceEntry?>();
-        var battery = entries.Count == 0 ? null : ReadOne(entries[0], devices, topology, named);
-        foreach (var device in devices.Where(device => device.Role is DeviceRole.BatteryConverter or DeviceRole.Bms && entries.Count < 2 && !named.Contains(null)).Except(named))
-            device!.Field.Error($"'{device.Name}' belongs to no battery", $"Under 'batteries', name it as the {(device.Role == DeviceRole.Bms ? "'bms'" : "'converter'")} of one");
-        if (battery is null && topology == Topology.Rack)
-            batteries.Error("The modules have no battery", "Describe it under 'batteries'");
-        return battery;
+        BatterySpec[] read = [.. entries.Take(most).Select(ReadOne)];
+        foreach (var device in devices.Where(device => device.Role is DeviceRole.BatteryConverter or DeviceRole.Bms && entries.Count <= most && _isEveryNameKnown).Except(_claimed))
+            device.Field.Error($"'{device.Name}' belongs to no battery", $"Under 'batteries', name it as the {(device.Role == DeviceRole.Bms ? "'bms'" : "'converter'")} of one");
+        if (read.Length == 0 && topology is Topology.Rack or Topology.Droop)
+            batteries.Error("The site has no battery", "Describe it under 'batteries'");
+        return read;
     }
 
-    private static BatterySpec ReadOne(Field field, IReadOnlyList<DeviceEntry> devices, Topology topology, List<DeviceEntry?> named)
+    private BatterySpec ReadOne(Field field)
     {
         var section = field.Section();
-        named.AddRange(section.Required("bms", "bms").List().DefaultIfEmpty(section["bms"]).Select(name => Find(name, DeviceRole.Bms, devices)).Distinct());
-        var members = named.Count;
-        if (topology == Topology.HeldBus)
-            named.Add(Find(section.Required("converter", "battery"), DeviceRole.BatteryConverter, devices));
-        else if (section["converter"].IsPresent)
+        string[] members = [.. section.Required("bms", "bms").List().DefaultIfEmpty(section["bms"]).Select(name => Claim(name, DeviceRole.Bms)?.Name ?? "")];
+        var converter = topology is Topology.HeldBus or Topology.Droop ? Claim(section.Required("converter", "battery"), DeviceRole.BatteryConverter) : null;
+        if (topology == Topology.Rack && section["converter"].IsPresent)
             section["converter"].Error("A rack's battery has no converter of its own", "Remove this line");
 
         var window = new SocWindow(section["min_soc_percent"].Percent() ?? 0.15, section["max_soc_percent"].Percent() ?? 0.9);
@@ -47,18 +50,19 @@ internal static class BatteryReader
         var cellLossPerKw = section["cell_loss_per_kw"].Number(0, 1) ?? 0.008 * 7500 / capacityWh;
         var battery = new BatterySpec(
             field.KeyAsName(),
-            new BatteryModel(capacityWh, cellLossPerKw / 1000, named[^1]?.Converter?.Loss ?? QuadraticLoss.None),
+            new BatteryModel(capacityWh, cellLossPerKw / 1000, converter?.Converter?.Loss ?? QuadraticLoss.None),
             window,
             minV ?? 0,
             maxV ?? 1500,
             section.Required("max_charge_a", "100").Number(0.1, 5000) ?? 0,
             section.Required("max_discharge_a", "100").Number(0.1, 5000) ?? 5000,
             section["force_charge_w"].Number(10, 1e6) ?? capacityWh / 10)
-        { Members = members };
+        { Bms = members, Converter = converter?.Name, Life = ReadLife(field, capacityWh / 1000) };
         return topology switch
         {
             Topology.BatteryBus => battery with { Safe = ReadSafeVoltages(section, battery) },
             Topology.Rack => battery with { TaperWidth = section["taper_percent"].Percent(0, 30) ?? battery.TaperWidth, Burst = ReadBurst(section, battery) },
+            Topology.Droop => battery with { TaperWidth = section["taper_percent"].Percent(0, 30) ?? battery.TaperWidth },
             _ => battery,
         };
     }
@@ -76,9 +80,31 @@ internal static class BatteryReader
         ? new(section.Required("continuous_discharge_a", "41.5").Number(0.1, battery.MaxDischargeA) ?? 0, section.Required("burst_time", "25m").Duration("1m", "1d") ?? default)
         : null;
 
-    private static DeviceEntry? Find(Field reference, DeviceRole role, IReadOnlyList<DeviceEntry> devices)
+    private CycleLife? ReadLife(Field battery, double capacityKwh)
+    {
+        var field = battery.Section()["cycle_life"];
+        var cost = (field.IsPresent ? battery.Section().Required("cost", "5500") : battery.Section()["cost"]).Number(1, 1e12) ?? 1;
+        if (!field.IsPresent)
+            return null;
+        var life = field.Section();
+        if (!life["cycles_at_depth"].IsPresent)
+            return new(life.Required("b0", "2732").Number(1, 1e7) ?? 1, life.Required("b1", "0.68").Number(0.01, 10) ?? 2, life.Required("b2", "1.64").Number(0, 10) ?? 0, cost, capacityKwh);
+
+        var points = life["cycles_at_depth"].Section().NumberTable("depth: cycles, with the depth in percent", keys: (1, 100), values: (1, 1e7));
+        var fit = points.Count >= 3 ? CycleLifeFit.Of([.. points.Select(point => (point.Key / 100, point.Value))], cost, capacityKwh) : null;
+        if (fit is not { Life.B1: >= 0.01 })
+            life["cycles_at_depth"].Error("No cycle life can be fitted to these points", "Give three or more depths, with fewer cycles at the greater ones");
+        else if ((Fits[battery.Key] = fit).WorstError > 0.15)
+            life["cycles_at_depth"].Warn($"The fitted cycle life misses a point by {fit.WorstError:0 %}", "Check the points against the datasheet");
+        return Fits.GetValueOrDefault(battery.Key)?.Life ?? new(1, 2, 0, cost, capacityKwh);
+    }
+
+    private DeviceEntry? Claim(Field reference, DeviceRole role)
     {
         var found = devices.FirstOrDefault(device => reference.Is(device.Name) && (device.Role ?? role) == role);
+        _isEveryNameKnown &= found is not null;
+        if (found is not null && !_claimed.Add(found))
+            reference.Error($"'{found.Name}' already belongs to a battery", "Name each device once");
         if (found is null && reference.Text() is { } name)
         {
             string[] choices = [.. devices.Where(device => device.Role == role).Select(device => device.Name)];

@@ -1,8 +1,6 @@
-using System.Globalization;
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
 using EdgeController.Devices;
-using EdgeController.Text;
 using EdgeController.Text.Yaml;
 
 namespace EdgeController.Sites.Parsing;
@@ -10,7 +8,7 @@ namespace EdgeController.Sites.Parsing;
 internal static class ConverterReader
 {
     /// <returns>Null for a device that is no converter.</returns>
-    public static ConverterSpec? Read(string name, DeviceRole? deviceRole, Section section, Topology topology)
+    public static ConverterSpec? Read(string name, DeviceRole? deviceRole, Section section, Topology topology, BusSpec bus)
     {
         if (deviceRole is not <= DeviceRole.PcsModule)
             return null;
@@ -24,11 +22,15 @@ internal static class ConverterReader
             _ => (ConverterRole.Pv, QuadraticLoss.TypicalPvConverter(ratingW)),
         };
         var usual = new ConverterSpec(name, role, ratingW, ReadLoss(section, typical));
+
+        // Under droop the cables decide the sharing and its stability, so they cannot be guessed.
+        var cable = (role, topology) is (ConverterRole.Battery, Topology.Droop) ? section.Required("cable_ohm", "0.3") : section["cable_ohm"];
         return usual with
         {
             RampWPerS = section["ramp_w_per_s"].Number(ratingW / 100, 1e9) ?? usual.RampWPerS,
             StartDelay = section["start_delay"].Duration("0s", "10m") ?? usual.StartDelay,
             StandbyDrawW = section["standby_w"].Number(0, ratingW / 10) ?? 0,
+            CableOhm = role == ConverterRole.Module ? 0 : cable.Number(0.0001, 10) ?? 0.03 * Math.Pow(bus.NominalV / 380, 2),
             SinkRatingW = usual.SinkRatingW > 0 ? section["sink_rating_w"].Number(50, ratingW) ?? ratingW : 0,
             MaxCurrentA = (role == ConverterRole.Module ? section["max_current_a"].Number(0.1, 5000) : null) ?? usual.MaxCurrentA,
             IsLockedOut = role == ConverterRole.Module && section["locked_out"].Flag() == true,
@@ -51,21 +53,9 @@ internal static class ConverterReader
 
     private static List<EfficiencyPoint> ReadTable(Field table, double ratingW)
     {
-        var points = new List<EfficiencyPoint>();
-        foreach (var row in table.Section().Entries)
-        {
-            if (!double.TryParse(row.Key, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var percent) || percent is not (> 0 and <= 150))
-                row.Error($"{UserText.Quote(row.Key)} is not a load in percent of the rating", "Write each row as 'load: efficiency', both in percent");
-            else if (points.Exists(point => point.LoadW == ratingW * percent / 100))
-                row.Error($"The load of {percent} % is given twice", "Remove one row");
-            else
-                points.Add(new EfficiencyPoint(ratingW * percent / 100, row.Percent(30, 100) ?? 1));
-            if (!row.IsPresent)
-                row.Error("This row has no efficiency", "Write it as 'load: efficiency', both in percent");
-        }
-
+        var rows = table.Section().NumberTable("load: efficiency, both in percent", keys: (0.1, 150), values: (30, 100));
         if (table.IsPresent && table.Section().Entries.Count is < 2 or > 64)
             table.Error("An efficiency table takes 2 to 64 rows", "Write them as 'load: efficiency', both in percent");
-        return [.. points.OrderBy(point => point.LoadW)];
+        return [.. rows.Select(row => new EfficiencyPoint(ratingW * row.Key / 100, row.Value / 100))];
     }
 }

@@ -16,7 +16,7 @@ internal sealed record DeviceEntry(Field Field, DeviceRole? Role, DeviceSpec? Sp
     public Field this[string key] => Field.Section()[key];
 }
 
-internal sealed class DeviceReader(string folder, Topology topology, Findings findings)
+internal sealed class DeviceReader(string folder, Topology topology, BusSpec bus, Findings findings)
 {
     private const int MostDevices = 128;
 
@@ -72,7 +72,7 @@ internal sealed class DeviceReader(string folder, Topology topology, Findings fi
             section["profile"].Error($"Profile '{profile.Name}' cannot serve as a {Field.Word(role.Value)} here", $"Choose another, or add to it: {string.Join(", ", missing)}");
         var measures = role == DeviceRole.Sensor ? ReadMeasured(section["measures"], all) : null;
         var spec = role is null || profile is null || endpoint is null || unit is null ? null : new DeviceSpec(name, role.Value, profile, endpoint, (byte)unit, measures);
-        return new DeviceEntry(field, role, spec, ConverterReader.Read(name, role, section, topology));
+        return new DeviceEntry(field, role, spec, ConverterReader.Read(name, role, section, topology, bus));
     }
 
     private DeviceRole? ReadRole(Field field)
@@ -84,6 +84,8 @@ internal sealed class DeviceReader(string folder, Topology topology, Findings fi
             (DeviceRole.PvCharger, Topology.HeldBus) => "A charger needs the battery directly on the bus; use a pv-converter",
             (DeviceRole.PvConverter, Topology.BatteryBus) => "With the battery directly on the bus, use a pv-charger; or name the battery's converter",
             ( < DeviceRole.PcsModule, Topology.Rack) => "A site with pcs-modules takes no DC converters",
+            (not (DeviceRole.Sensor or null), Topology.Network) => "A network's chargers and shunts are only read: use 'role: sensor'",
+            (DeviceRole.GridConverter or DeviceRole.PvCharger or DeviceRole.PcsModule, Topology.Droop) => "Droop is for an island of battery and PV converters",
             _ => null,
         };
         if (remedy is not null)

@@ -13,7 +13,7 @@ internal static class EquipmentChecks
             extra.Field.Error("A site takes one meter, at its grid connection", "Remove this one");
         foreach (var device in devices.Where(device => device.Spec is { IsConverter: true, Profile.HasTimeout: false }))
             device["profile"].Warn($"'{device.Name}' has no timeout: if the gateway dies, it runs on as it was", AdviceWithoutTimeout(device.Spec!.Role, site));
-        if (devices.Min(device => device.Spec?.Profile.SwitchStorage?.WritesPerDay) / (2 * 24) is { } affordable && site.Settings.MaxStartsPerHour > Math.Max(1, affordable))
+        if (devices.Where(device => device.Converter is not null).Min(device => device.Spec?.Profile.SwitchStorage?.WritesPerDay) / (2 * 24) is { } affordable && site.Settings.MaxStartsPerHour > Math.Max(1, affordable))
         {
             root["control"].Section()["max_starts_per_hour"].Warn(
                 "A restless load could use up a converter's EEPROM writes for the day, and it would then stay off", $"Set max_starts_per_hour to {Math.Max(1, affordable)}");
@@ -22,6 +22,8 @@ internal static class EquipmentChecks
         if (devices.Any(device => device.Role is null) || !root["devices"].IsPresent)
             return;
 
+        if (site.Topology == Topology.Network && site.Io.Contactors.Count > 0)
+            root["io"].Section()["contactors"].Error("A network has no battery contactors", "Remove them");
         if (site.Topology == Topology.HeldBus)
             CheckHolders(root, site);
         if (site.Settings.Dispatch != DispatchKind.DualObjective)

@@ -12,23 +12,23 @@ internal sealed class IoReader
 
     private readonly List<(Field Field, IoLine Line)> _lines = [];
 
-    public static (IoSpec Spec, DeviceEntry? Device) Read(Field field, IReadOnlyList<DeviceEntry> devices)
+    public static (IoSpec Spec, DeviceEntry? Device) Read(Field field, IReadOnlyList<DeviceEntry> devices, IReadOnlyList<Field> loads)
     {
         var (reader, io) = (new IoReader(), field.Section());
         var hasEmergencyStop = reader.Add(io["emergency_stop"], LinePurpose.EmergencyStop);
         reader.Add(io["reset"], LinePurpose.Reset);
         reader.Add(io["heartbeat"], LinePurpose.Heartbeat);
         ContactorSpec[] contactors = [.. io["contactors"].Section().Entries.Select(reader.ReadContactor)];
-        var loads = io["load_relays"].Section().Entries;
-        foreach (var (index, load) in loads.Index())
-            reader.Add(io["load_relays"].Section().Required(load.KeyAsName(), "19"), LinePurpose.LoadRelay, index);
-        foreach (var (index, converter) in devices.Where(device => device.Converter is not null).Index().Where(device => device.Item.Role == DeviceRole.PvCharger))
+        var chargers = devices.Where(device => device.Converter is not null).Index().Where(device => device.Item.Role == DeviceRole.PvCharger);
+        var relays = loads.Select((load, index) => (Line: load.Section()["relay"], Purpose: LinePurpose.LoadRelay, index))
+            .Concat(chargers.Select(charger => (charger.Item["relay"], LinePurpose.ChargerRelay, charger.Index)));
+        foreach (var (line, purpose, index) in relays)
         {
-            if (reader.Add(converter["relay"], LinePurpose.ChargerRelay, index) && !field.IsPresent)
-                converter["relay"].Error("There are no pins for this relay", "Add a section 'io' with an 'endpoint'");
+            if (reader.Add(line, purpose, index) && !field.IsPresent)
+                line.Error("There are no pins for this relay", "Add a section 'io' with an 'endpoint'");
         }
 
-        return (new IoSpec(hasEmergencyStop, contactors, [.. loads.Select(load => load.Key)]), field.IsPresent ? reader.ToDevice(field) : null);
+        return (new IoSpec(hasEmergencyStop, contactors), field.IsPresent ? reader.ToDevice(field) : null);
     }
 
     private bool Add(Field field, LinePurpose purpose, int index = 0)

@@ -14,34 +14,38 @@ internal static class SiteReader
     {
         var name = root.Required("name", "my-house").Name() ?? "";
         var listed = root.Required("devices", "{grid: {role: grid-converter, ...}}");
-        var topology = TopologyOf(listed, root["batteries"]);
+        var topology = TopologyOf(root);
         var settings = ReadControl(root["control"].Section(), topology, period);
-        var devices = new DeviceReader(Path.GetDirectoryName(file.Name) ?? "", topology, findings).ReadAll(listed);
-        var (io, ioDevice) = IoReader.Read(root["io"], devices);
-        var battery = BatteryReader.Read(root["batteries"], devices, topology);
-        var spec = new SiteSpec(
-            topology == Topology.Rack ? new BusSpec(400, 0, double.MaxValue, 1, 1, 0) : ReadBus(root["bus"].Section(), topology),
-            ReadGrid(root["grid"].Section(), devices),
-            [.. devices.Select(device => device.Converter).OfType<ConverterSpec>()],
-            battery,
-            settings)
+        var bus = topology == Topology.Rack ? new BusSpec(400, 0, double.MaxValue, 1, 1, 0) : ReadBus(root["bus"].Section(), topology);
+        var devices = new DeviceReader(Path.GetDirectoryName(file.Name) ?? "", topology, bus, findings).ReadAll(listed);
+        var (batteries, loads) = (new BatteryReader(devices, topology), LoadReader.Read(root["loads"]));
+        var (io, ioDevice) = IoReader.Read(root["io"], devices, root["loads"].Section().Entries);
+        var spec = new SiteSpec(bus, ReadGrid(root["grid"].Section(), devices), [.. devices.Select(d => d.Converter).OfType<ConverterSpec>()], batteries.ReadAll(root["batteries"]), settings)
         {
             Topology = topology,
             Io = io,
+            Loads = loads,
             Rack = topology == Topology.Rack ? RackReader.Read(root, devices) : new(),
+            Droop = topology == Topology.Droop ? DroopReader.Read(root["droop"].Section()) : new(),
+            Network = topology == Topology.Network ? NetworkReader.Read(root, devices) : null,
         };
 
         DeviceEntry[] all = ioDevice is null ? [.. devices] : [.. devices, ioDevice];
         LinkChecks.Run(all, settings);
         EquipmentChecks.Run(root, spec, devices);
-        return new Site(name, spec, [.. all.Select(device => device.Spec).OfType<DeviceSpec>()], ReadZone(root["zone"]), ReadSimulation(root["simulation"].Section(), spec));
+        if (topology == Topology.Droop)
+            DroopReader.Check(root, spec, isSound: findings.ErrorCount == 0);
+        return new Site(name, spec, [.. all.Select(device => device.Spec).OfType<DeviceSpec>()], ReadZone(root["zone"]), ReadSimulation(root["simulation"].Section(), spec)) { Fits = batteries.Fits };
     });
 
-    private static Topology TopologyOf(Field devices, Field batteries)
+    private static Topology TopologyOf(Section root)
     {
-        var roles = devices.Section().Entries.Select(device => device.Section()["role"].Choice<DeviceRole>()).ToList();
-        var isBatteryDirect = batteries.Section().Entries is [var battery, ..] && !battery.Section()["converter"].IsPresent && !roles.Contains(DeviceRole.BatteryConverter);
-        return roles.Contains(DeviceRole.PcsModule) ? Topology.Rack : isBatteryDirect ? Topology.BatteryBus : Topology.HeldBus;
+        var roles = root["devices"].Section().Entries.Select(device => device.Section()["role"].Choice<DeviceRole>()).ToList();
+        var isBatteryDirect = root["batteries"].Section().Entries is [var battery, ..] && !battery.Section()["converter"].IsPresent && !roles.Contains(DeviceRole.BatteryConverter);
+        return root["network"].IsPresent ? Topology.Network
+            : root["droop"].IsPresent ? Topology.Droop
+            : roles.Contains(DeviceRole.PcsModule) ? Topology.Rack
+            : isBatteryDirect ? Topology.BatteryBus : Topology.HeldBus;
     }
 
     private static DateTimeZone ReadZone(Field field)
@@ -68,7 +72,7 @@ internal static class SiteReader
         };
         if (settings.DeviceTimeout < 3 * settings.Period)
             control["device_timeout"].Error("One late cycle would send the converters to their fallback", $"Allow at least {Durations.Format(3 * settings.Period)}, three periods");
-        return topology == Topology.Rack ? settings : settings with
+        return topology is not (Topology.HeldBus or Topology.BatteryBus) ? settings : settings with
         {
             Dispatch = control["dispatch"].Choice<DispatchKind>() ?? usual.Dispatch,
             Sharing = control["sharing"].Choice<SharingKind>() ?? usual.Sharing,
@@ -80,15 +84,15 @@ internal static class SiteReader
     private static BusSpec ReadBus(Section section, Topology topology)
     {
         var stated = section.Required("nominal_v", "380").Number(12, 1500);
-        var nominalV = stated ?? 380;
+        var (nominalV, hasDroop) = (stated ?? 380, topology is Topology.HeldBus or Topology.Droop);
         var bus = new BusSpec(
             nominalV,
             section["min_v"].Number(0, 2000) ?? 0.92 * nominalV,
             section["max_v"].Number(0, 2000) ?? 1.08 * nominalV,
-            (topology == Topology.HeldBus ? section["droop_v"].Number(0.01, 200) : null) ?? 0.0125 * nominalV,
-            (topology == Topology.HeldBus ? section["standby_band_v"].Number(0.01, 400) : null) ?? 0.03 * nominalV,
-            section.Required("largest_load_step_w", "3000").Number(0, 1e6) ?? 0);
-        if (stated is null || topology != Topology.HeldBus)
+            (hasDroop ? section["droop_v"].Number(0.01, 200) : null) ?? 0.0125 * nominalV,
+            (hasDroop ? section["standby_band_v"].Number(0.01, 400) : null) ?? 0.03 * nominalV,
+            (topology is Topology.HeldBus or Topology.BatteryBus ? section.Required("largest_load_step_w", "3000") : section["largest_load_step_w"]).Number(0, 1e6) ?? 0);
+        if (stated is null || !hasDroop)
             return bus;
 
         // A converter that was running full the other way needs twice its droop, beyond the band, to turn round.
@@ -120,10 +124,15 @@ internal static class SiteReader
         return spec;
     }
 
-    private static SimulationSettings ReadSimulation(Section section, SiteSpec site) => new(
-        section["start_soc_percent"].Percent() ?? 0.5,
-        section["cable_ohm"].Number(0.0001, 10) ?? 0.03 * Math.Pow(site.Bus.NominalV / 380, 2),
-        section["bus_capacitance_f"].Number(0.0001, 10) ?? 0.01,
-        site.Topology == Topology.Rack ? section["pv_w"].Number(0, 1e7) ?? 0 : 0,
-        site.Converters.ToDictionary(converter => converter.Name, converter => section["cooling"].Section()[converter.Name].Number(0.1, 10) ?? 1));
+    private static SimulationSettings ReadSimulation(Section section, SiteSpec site)
+    {
+        var (start, sources) = (section["start_soc_percent"], site.Network?.Nodes.Where(node => node.Source is not null).Select(node => node.Name) ?? []);
+        var commonSoc = start.IsSection ? null : start.Percent();
+        return new SimulationSettings(
+            site.Batteries.Select(battery => battery.Name).Union(sources).ToDictionary(name => name, name => (start.IsSection ? start.Section()[name].Percent() : commonSoc) ?? 0.5),
+            section["bus_capacitance_f"].Number(0.0001, 10) ?? 0.01,
+            site.Topology == Topology.Rack ? section["pv_w"].Number(0, 1e7) ?? 0 : 0,
+            (site.Topology == Topology.Network ? section["ambient_c"].Number(-40, 70) : null) ?? 25,
+            site.Converters.ToDictionary(converter => converter.Name, converter => section["cooling"].Section()[converter.Name].Number(0.1, 10) ?? 1));
+    }
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace EdgeController.Text.Yaml;
 
 /// <summary>A mapping, which remembers the keys that were asked for. Letter case does not matter.</summary>
@@ -31,6 +33,22 @@ public sealed class Section
         if (!this[key].IsPresent)
             _missing.Add((key, example));
         return this[key];
+    }
+
+    /// <summary>Rows of <c>number: number</c>, in rising order of their keys. Wrong ones are reported and left out.</summary>
+    /// <param name="form">How a row is written, for the remedy.</param>
+    public SortedDictionary<double, double> NumberTable(string form, (double Min, double Max) keys, (double Min, double Max) values)
+    {
+        var table = new SortedDictionary<double, double>();
+        foreach (var row in Entries)
+        {
+            if (!row.IsPresent || !double.TryParse(row.Key, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var key) || !(key >= keys.Min && key <= keys.Max))
+                row.Error($"The row {UserText.Quote(row.Key)} cannot be used", $"Write each as '{form}', the first from {keys.Min} to {keys.Max}");
+            else if (row.Number(values.Min, values.Max) is { } value && !table.TryAdd(key, value))
+                row.Error($"There are two rows for {key}", "Remove one");
+        }
+
+        return table;
     }
 
     /// <summary>From now on the value <c>$name</c> reads as <paramref name="text"/>, anywhere in the file.</summary>

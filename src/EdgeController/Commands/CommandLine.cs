@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using EdgeController.Commands.Studies;
 using EdgeController.Output;
 using EdgeController.Text;
 
@@ -27,6 +28,10 @@ internal static class CommandLine
             ReadCommand.Create(),
             DecodeCommand.Create(),
             CommissionCommand.Create(),
+            new Command("study", "Questions answered by calculation, with the service's own control laws.\n\nExample: edgectl study droop island")
+            {
+                DroopCommand.Create(), StabilityCommand.Create(), FlowCommand.Create(),
+            },
             new Command("hil", "The hardware-in-the-loop bench.\n\nExample: edgectl hil serve house") { HilServeCommand.Create() },
         };
         var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -21,6 +21,7 @@ internal sealed class LineView(string title, LiveSimulator simulator, bool isSyn
     private string Line(PlantSnapshot plant, SiteSnapshot? site) =>
         $"{ViewTiming.Clock(plant.ProfileTime, isSynthetic)}  bus {plant.BusV:0.0} V  load {plant.LoadW,4:0} W  pv {plant.PvW,4:0} W  "
         + (plant.Soc is { } soc ? $"battery {plant.BatteryW,5:+0;-0;0} W {soc,4:0 %}  " : "")
-        + $"grid {plant.GridW,5:+0;-0;0} W  violations {plant.ViolationCount}"
-        + (site is null ? "" : $"  {Field.Word(site.Control.State)}: {Explanations.Of(site.Control)}");
+        + (simulator.Site.Spec.GridConverters.Any() ? $"grid {plant.GridW,5:+0;-0;0} W  " : "")
+        + $"violations {plant.ViolationCount}"
+        + (site is null ? "" : $"  {Field.Word(site.Control.State)}: {Explanations.Of(site.Control)}{(Explanations.Notices(site) is not "" and var notices ? $"; {notices}" : "")}");
 }

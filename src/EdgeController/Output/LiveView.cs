@@ -51,7 +51,7 @@ internal sealed class LiveView(string title, LiveSimulator simulator, bool isSyn
         { Converter: { State: { } state, TemperatureC: { } celsius }, Spec.Role: DeviceRole.PcsModule } => $"{Field.Word(state)}, {celsius:0} C",
         { Converter.State: ConverterState.Running } => "follows setpoint",
         { Converter.State: { } state } => $"[grey]{Field.Word(state)}[/]",
-        { Spec.Role: DeviceRole.Bms } => $"SoC {site.Control.Soc:0.0 %}",
+        { Spec.Role: DeviceRole.Bms } => $"SoC {site.Batteries[site.Spec.Batteries.Index().First(battery => battery.Item.Bms.Contains(device.Spec.Name)).Index].Soc:0.0 %}",
         { Spec.Role: DeviceRole.Meter } => "at the grid",
         { Spec.Role: DeviceRole.Io } => site.Control.Latched == Faults.None ? "all clear" : "[red]latched[/]",
         _ => Explanations.Readings(device),
@@ -70,6 +70,7 @@ internal sealed class LiveView(string title, LiveSimulator simulator, bool isSyn
         [
             new Markup($"{ViewTiming.Clock(plant.ProfileTime, isSynthetic)}   bus [bold]{plant.BusV:0.0} V[/]   load [bold]{plant.LoadW:0} W[/]   sun [bold]{plant.PvAvailableW:0} W[/]"),
             new Markup(site is null ? "" : $"[{colour}]{Field.Word(site.Control.State)}[/]: {Explanations.Of(site.Control)}"),
+            .. site is not null && Explanations.Notices(site) is not "" and var notices ? [new Markup($"[yellow]{Markup.Escape(notices)}[/]")] : Array.Empty<Markup>(),
             site is null ? new Markup("") : Devices(site),
             new Markup($"{site?.Cycles} cycles   {site?.Overruns} overruns   [{(plant.ViolationCount == 0 ? "green" : "red")}]{plant.ViolationCount} violations[/]   Ctrl-C stops"),
             .. _events.Select(line => new Markup($"[grey]{Markup.Escape(line)}[/]")),

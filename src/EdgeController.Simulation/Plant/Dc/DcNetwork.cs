@@ -17,7 +17,7 @@ internal sealed class DcNetwork(double nominalV)
     private const int MostIterations = 200;
     private const double ToleranceA = 1e-6;
 
-    private readonly List<(int From, int To, double ConductanceS)> _cables = [];
+    private readonly List<(int From, int To, double ConductanceS, bool IsClosed)> _cables = [];
     private readonly List<(int Node, INetworkElement Element)> _elements = [];
     private double[] _capacitanceF = [];
     private double[] _voltageV = [];
@@ -36,7 +36,17 @@ internal sealed class DcNetwork(double nominalV)
         return count - 1;
     }
 
-    public void AddCable(int from, int to, double ohm) => _cables.Add((from, to, 1 / ohm));
+    public int AddCable(int from, int to, double ohm)
+    {
+        _cables.Add((from, to, 1 / ohm, true));
+        return _cables.Count - 1;
+    }
+
+    public void Switch(int cable, bool isClosed) => _cables[cable] = _cables[cable] with { IsClosed = isClosed };
+
+    public bool IsClosed(int cable) => _cables[cable].IsClosed;
+
+    public double CableA(int cable) => _cables[cable] is (var from, var to, var conductanceS, true) ? conductanceS * (_voltageV[from] - _voltageV[to]) : 0;
 
     public void Attach(int node, INetworkElement element) => _elements.Add((node, element));
 
@@ -86,8 +96,10 @@ internal sealed class DcNetwork(double nominalV)
             (_excessA[node], _jacobianS[node * count + node]) = (storageS * (_previousV[node] - _voltageV[node]), storageS);
         }
 
-        foreach (var (from, to, conductanceS) in _cables)
+        foreach (var (from, to, conductanceS, isClosed) in _cables)
         {
+            if (!isClosed)
+                continue;
             var currentA = conductanceS * (_voltageV[from] - _voltageV[to]);
             (_excessA[from], _excessA[to]) = (_excessA[from] - currentA, _excessA[to] + currentA);
             _jacobianS[from * count + from] += conductanceS;

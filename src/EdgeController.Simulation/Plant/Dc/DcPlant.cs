@@ -11,12 +11,14 @@ internal sealed class DcPlant : SitePlant
     private readonly DcNetwork _network;
     private readonly ConstantPowerLoad _load;
     private readonly (PvString String, double Share)[] _strings;
+    private readonly int[] _converterOfBattery;
     private readonly int _busNode;
 
     public DcPlant(Site site, DemandProfile demand, double speed)
         : base(site, demand, speed)
     {
-        ISupply[] supplies = [.. Spec.Converters.Select<ConverterSpec, ISupply>(c => c.Role switch { ConverterRole.Grid => Grid, ConverterRole.Battery => Battery!, _ => new PvString(c.Loss) })];
+        ISupply[] supplies = [.. Spec.Converters.Select(SupplyOf)];
+        _converterOfBattery = [.. Batteries.Select(battery => Array.IndexOf(supplies, battery))];
         _converters = [.. Spec.Converters.Zip(supplies, DcConverter (c, supply) => IsBatteryOnBus ? new ChargingConverter(site, c, supply) : new DroopConverter(site, c, supply))];
         var strings = supplies.Zip(Spec.Converters).Where(pair => pair.First is PvString).ToList();
         _strings = [.. strings.Select(pair => ((PvString)pair.First, pair.Second.RatingW / strings.Sum(other => other.Second.RatingW)))];
@@ -30,7 +32,7 @@ internal sealed class DcPlant : SitePlant
         if (IsBatteryOnBus)
             _network.Attach(_busNode, new DirectBattery(Battery!));
         for (var node = 0; node < _busNode; node++)
-            _network.AddCable(node, _busNode, site.Simulation.CableOhm);
+            _network.AddCable(node, _busNode, Spec.Converters[node].CableOhm);
     }
 
     public override PlantConverter[] Converters => _converters;
@@ -56,18 +58,28 @@ internal sealed class DcPlant : SitePlant
 
         _network.Step(step.TotalSeconds);
 
-        var (gridW, batteryW) = (0.0, IsBatteryOnBus ? BusV * Battery!.CurrentAt(BusV) : 0);
+        var gridW = 0.0;
         for (var i = 0; i < _converters.Length; i++)
         {
             var converter = _converters[i];
             converter.AfterSolve(_network[i], slowStep);
             gridW += converter.Spec.Role == ConverterRole.Grid ? converter.PowerW + converter.LossW : 0;
-            batteryW += converter.Spec.Role == ConverterRole.Battery ? converter.PowerW + converter.LossW : 0;
         }
 
         Grid.Carry(gridW, 0, slowStep);
-        Battery?.Carry(batteryW, Now, slowStep);
+        for (var i = 0; i < Batteries.Length; i++)
+        {
+            var converter = IsBatteryOnBus ? null : _converters[_converterOfBattery[i]];
+            Batteries[i].Carry(converter is null ? BusV * Batteries[i].CurrentAt(BusV) : converter.PowerW + converter.LossW, Now, slowStep);
+        }
     }
+
+    private ISupply SupplyOf(ConverterSpec converter) => converter.Role switch
+    {
+        ConverterRole.Grid => Grid,
+        ConverterRole.Battery => Batteries.First(battery => battery.Spec.Converter == converter.Name),
+        _ => new PvString(converter.Loss),
+    };
 
     private sealed class DirectBattery(PlantBattery battery) : INetworkElement
     {

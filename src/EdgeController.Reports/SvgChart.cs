@@ -1,9 +1,9 @@
 using static System.Net.WebUtility;
 
-namespace EdgeController.Commissioning.Report;
+namespace EdgeController.Reports;
 
 /// <summary>A line chart that needs no script, so a record still opens and prints in twenty years.</summary>
-internal static class SvgChart
+public static class SvgChart
 {
     private const int Width = 720, Height = 260, Left = 56, Right = 16, Top = 12, Bottom = 44;
     private const int MostPoints = 400;
@@ -48,7 +48,7 @@ internal static class SvgChart
     private static double[] Ticks(IEnumerable<double> values)
     {
         var (least, most) = (values.Min(), values.Max());
-        var rough = Math.Max(most - least, 0.5) / 6;
+        var rough = (most > least ? Math.Max(most - least, 0.01) : 0.5) / 6;
         var step = RoundSteps.Select(digit => digit * double.Exp10(Math.Floor(Math.Log10(rough)))).First(candidate => candidate >= rough);
         var (first, last) = ((int)Math.Floor(least / step + 1e-6), (int)Math.Ceiling(most / step - 1e-6));
         return [.. Enumerable.Range(first, Math.Max(1, last - first) + 1).Select(i => i * step)];

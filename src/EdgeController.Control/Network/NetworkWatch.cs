@@ -1,0 +1,77 @@
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Signals;
+using EdgeController.Control.Supervision;
+
+namespace EdgeController.Control.Network;
+
+/// <summary>The state of a network of batteries that have no BMS: their charge, its lowest voltage, and its faults.</summary>
+internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
+{
+    // The nodes are read one after another, so for a moment after every step they contradict each other.
+    private readonly TimeSpan _mustLast = TimeSpan.FromSeconds(4) + 2 * period;
+    private readonly double _smoothing = 1 - Math.Exp(-period / TimeSpan.FromSeconds(10));
+    private readonly NetworkDiagnosis _diagnosis = new(network);
+    private readonly double[] _voltageV = new double[network.Nodes.Count];
+    private readonly double[] _fedA = new double[network.Nodes.Count];
+    private readonly double?[] _soc = new double?[network.Nodes.Count];
+    private (int? OpenSegment, int? LostSource, bool Circulates) _suspected, _confirmed;
+    private TimeSpan _suspectedAt;
+
+    public NetworkFindings Findings { get; private set; }
+
+    public Faults Faults { get; private set; }
+
+    /// <summary>Of the emptiest source that is still connected.</summary>
+    public double? Soc { get; private set; }
+
+    /// <summary>Of the nodes that are alive.</summary>
+    public double? LowestV { get; private set; }
+
+    public double LoadW { get; private set; }
+
+    public void Update(ReadOnlySpan<NodeReadings> nodes, TimeSpan now)
+    {
+        var (isComplete, silentSource, circulatingA) = (true, default(int?), 0.0);
+        (Soc, LowestV, LoadW, Faults) = (null, null, 0, Faults.None);
+        for (var i = 0; i < nodes.Length; i++)
+        {
+            var spec = network.Nodes[i];
+            if (nodes[i] is not { VoltageV.Value: { } voltageV } || (spec.Source is null && spec.Load is null ? 0 : nodes[i].CurrentA.Value) is not { } currentA)
+            {
+                (isComplete, _soc[i], silentSource) = (false, null, spec.Source is null ? silentSource : i);
+                Faults |= spec.Sensors.Count > 0 ? Faults.SensorSilent : Faults.None;
+                continue;
+            }
+
+            (_voltageV[i], _fedA[i]) = (voltageV, spec.Source is null ? -currentA : currentA);
+            (LoadW, circulatingA) = spec.Source is null ? (LoadW + voltageV * currentA, circulatingA) : (LoadW, circulatingA + Math.Max(0, -currentA));
+            if (i != _confirmed.LostSource)
+                Take(i, voltageV, currentA - (nodes[i].PvCurrentA.Value ?? 0));
+        }
+
+        var (open, lost) = isComplete ? _diagnosis.Find(_voltageV, _fedA) : (null, silentSource);
+        Confirm(open, lost, circulatingA, now);
+    }
+
+    private void Take(int node, double voltageV, double batteryA)
+    {
+        // A node that is cut off altogether says nothing of the rest.
+        if (voltageV > 1 && !(LowestV < voltageV))
+            LowestV = voltageV;
+        if (network.Nodes[node].Source?.Battery.SocAt(voltageV, batteryA) is not { } soc)
+            return;
+        _soc[node] = double.Lerp(_soc[node] ?? soc, soc, _smoothing);
+        Soc = Soc < _soc[node] ? Soc : _soc[node];
+    }
+
+    private void Confirm(int? open, int? lost, double circulatingA, TimeSpan now)
+    {
+        var circulates = circulatingA > network.CirculatingLimitA * (_confirmed.Circulates ? 0.8 : 1);
+        if (open != _suspected.OpenSegment || lost != _suspected.LostSource || circulates != _suspected.Circulates)
+            (_suspected, _suspectedAt) = ((open, lost, circulates), now);
+        _confirmed = now - _suspectedAt >= _mustLast ? _suspected : _confirmed;
+        Findings = new NetworkFindings(circulatingA, _confirmed.OpenSegment, _confirmed.LostSource);
+        Faults |= (Findings.OpenSegment is null ? Faults.None : Faults.OpenSegment) | (Findings.LostSource is null ? Faults.None : Faults.LostSource)
+            | (_confirmed.Circulates ? Faults.CirculatingCurrent : Faults.None);
+    }
+}
