@@ -29,6 +29,23 @@ public class ProcedureTests
     }
 
     [Theory]
+    [InlineData("island")]
+    [InlineData("ring")]
+    public void Droop_sites_and_networks_pass_the_steps_that_apply_to_them(string name)
+    {
+        using var bench = new SimulatedBench(new ReferenceSite(name).Site(), null);
+        Assert.Equal("passed", Run(bench).Verdict);
+        bench.Virtual.AssertUnharmed();
+    }
+
+    [Fact]
+    public void A_heat_run_that_the_battery_cuts_short_does_not_pass()
+    {
+        using var bench = new SimulatedBench(ReferenceSite.Rack.Site(Rack.Soc(32)), EdgeController.Simulation.Plant.PlantedFault.DeadFan);
+        Assert.StartsWith("failed at cooling: the battery ran low", Run(bench).Verdict, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("wrong-rating", "ratings", "module-1 reports a rating of 10000 W")]
     [InlineData("welded-contactor", "contactor", "welded")]
     [InlineData("reversed-meter", "meter-sign", "reversed")]

@@ -19,9 +19,13 @@ public class PylontechTests
     [InlineData("35C#C000", 50, 80)]
     [InlineData("35C#4000", 0, 80)]
     [InlineData("35C#8000", 50, 0)]
-    [InlineData("359#0200000002504E", 0, 0)]
+    [InlineData("359#0800000002504E", 0, 0)] // too hot
+    [InlineData("359#0200000002504E", 0, 80)] // over-voltage
+    [InlineData("359#0400000002504E", 50, 0)] // under-voltage
+    [InlineData("35A#9AAAAAAAAAAAAAAA", 50, 0)] // low voltage
+    [InlineData("35A#6AAAAAAAAAAAAAAA", 0, 0)] // too hot
     [InlineData("359#0000020002504E", 50, 80)] // a mere warning
-    [InlineData("35A#A6AAAAAAAAAAAAAA", 0, 0)] // high voltage
+    [InlineData("35A#A6AAAAAAAAAAAAAA", 0, 80)] // high voltage
     [InlineData("35A#ABAAFEAFAAFAFF", 50, 80)] // undefined pairs
     [InlineData("35A#AAAAAA02A6AAAAAA", 50, 80)] // a warning
     public void Limits_are_usable_limits(string frame, double chargeA, double dischargeA)

@@ -41,6 +41,7 @@ public class SunSpecTests
     [InlineData(0x0000, 50.0)]
     [InlineData(0x0004, 50.0)] // a warning
     [InlineData(0x0200, 0.0)] // over-voltage
+    [InlineData(0x2800, 50.0)] // under-voltage and SoC low, which only a charge can clear
     public void A_battery_model_gives_usable_limits(ushort events, double chargeA)
     {
         Begin(40_000);
@@ -86,6 +87,16 @@ public class SunSpecTests
         var (link, unit) = Connect();
         using var watch = Watch(link);
         Assert.InRange(unit.Reads.Count, 1, 140);
+    }
+
+    [Fact]
+    public void A_busy_device_does_not_cut_the_chain_short()
+    {
+        Begin(40_000);
+        var (link, unit) = Connect();
+        unit.BusyOnceAt = Model(103, 50, (14, 3000), (15, 0));
+        using var watch = Watch(link);
+        Assert.Equal(3000, watch.Settle()["active_power_w"].Number);
     }
 
     [Fact]

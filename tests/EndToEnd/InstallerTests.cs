@@ -1,4 +1,7 @@
 using System.Text.RegularExpressions;
+using EdgeController.Control;
+using EdgeController.Control.Supervision;
+using EdgeController.Runtime.State;
 using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.RealTime;
 
@@ -14,12 +17,32 @@ public sealed class InstallerTests : IDisposable
     [Theory]
     [InlineData("house-48v", 12)]
     [InlineData("rack", 30)]
+    [InlineData("island", 0)]
+    [InlineData("ring", 50)]
     public void The_other_reference_sites_run_in_the_demo(string name, double soc)
     {
-        var path = _scratch.Write("site.yaml", Regex.Replace(new ReferenceSite(name).Text(), @"start_soc_percent: \d+", $"start_soc_percent: {soc}"));
+        var path = _scratch.Write("site.yaml", Regex.Replace(new ReferenceSite(name).Text(), @"start_soc_percent: [\d.]+", $"start_soc_percent: {soc}"));
         using var demo = Child.Edgectl("demo", path, "--for", "15s", "--json");
         demo.AssertSucceeds();
         Assert.Equal("running 0 0 True", string.Join(' ', "state violations cycle_allocated_bytes fallback_confirmed".Split(' ').Select(key => demo.Json.GetProperty(key))));
+    }
+
+    [Fact]
+    public async Task Scan_tries_every_unit_unless_told_otherwise()
+    {
+        using var simulator = new LiveSimulator(House.Site(), DemandProfile.Constant(1000, 0), 1, onFreePorts: true);
+        var scan = await Cli.RunAsync("scan", simulator.Site.Devices[0].Endpoint.ToString());
+        Assert.Contains("edge-converter", scan.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Reset_refuses_a_folder_without_state_and_leaves_a_weld_to_the_service()
+    {
+        Assert.Equal((2, false), ((await Cli.RunAsync("reset", "rack", "--state", _scratch["typo"])).Status, Directory.Exists(_scratch["typo"])));
+        Assert.Equal(2, (await Cli.RunAsync("reset", "rack", "--state", "")).Status);
+        var store = new StateStore(_scratch[""], "rack");
+        store.Save(ControlMemory.Blank with { Latched = Faults.ContactorWelded | Faults.EmergencyStop });
+        Assert.Equal((1, Faults.ContactorWelded), ((await Cli.RunAsync("reset", "rack", "--state", _scratch[""])).Status, store.Peek()!.Latched));
     }
 
     [Fact]

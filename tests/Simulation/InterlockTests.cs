@@ -40,6 +40,9 @@ public class InterlockTests
         PressReset(bench);
         bench.Run(Seconds(45));
         Assert.Equal(SiteState.Running, bench.Status.State);
+
+        // Loads that were shed while the bus came up return one by one.
+        bench.Run(Seconds(20));
         Assert.Equal(1000, bench.Plant.LoadSuppliedW, 0.01);
         Assert.Empty(bench.Plant.Referee.Violations);
     }

@@ -11,6 +11,9 @@ internal sealed class DumpUnit(Dictionary<int, ushort> registers) : IModbusUnit
 
     public List<(int Address, int Count)> Reads { get; } = [];
 
+    /// <summary>The first read here is answered with "busy".</summary>
+    public int? BusyOnceAt { get; set; }
+
     public int Writes { get; private set; }
 
     public static EndpointServer Serve(string url, params (byte Unit, IModbusUnit Device)[] units)
@@ -22,6 +25,12 @@ internal sealed class DumpUnit(Dictionary<int, ushort> registers) : IModbusUnit
     public ModbusExceptionCode Read(ModbusTable table, int address, Span<ushort> values)
     {
         Reads.Add((address, values.Length));
+        if (address == BusyOnceAt)
+        {
+            BusyOnceAt = null;
+            return ModbusExceptionCode.DeviceBusy;
+        }
+
         for (var i = 0; i < values.Length; i++)
         {
             if (!registers.TryGetValue(address + i, out values[i]))

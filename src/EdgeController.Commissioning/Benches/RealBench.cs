@@ -48,6 +48,10 @@ public sealed partial class RealBench : IBench
         var snapshot = snapshots.Collect()!;
         if (!loop.Image.Observing)
             _state.Keep(snapshot);
+
+        // The steps prove the latch, so a reset from outside is answered with how things stand, and not carried out.
+        if (_state.IsResetRequested)
+            _state.AnswerReset(snapshot);
         return snapshot;
     }
 

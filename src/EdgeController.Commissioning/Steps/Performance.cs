@@ -52,7 +52,8 @@ internal static class Performance
         if (allowedW < 0.5 * askedW)
             throw StepEnded.NotApplicable($"the battery or the export limit allows only {allowedW:0} W, too little to warm the modules");
         rig.Note($"running all at {allowedW / 1000:0.#} kW for {HeatRun.TotalMinutes} minutes");
-        rig.Until(() => rig.Site.Control.Soc < rig.Spec.Battery!.Window.Min + 2 * rig.Spec.Battery.TaperWidth, HeatRun);
+        if (rig.Until(() => rig.Site.Control.Soc < rig.Spec.Battery!.Window.Min + rig.Spec.Battery.TaperWidth, HeatRun))
+            throw StepEnded.Failed("the battery ran low before a dead fan could have shown; charge it to 60 % or more, and begin again");
         rig.Note(string.Join(", ", modules.Select(i => $"{rig.Spec.Converters[i].Name} {Celsius(i):0.0} C")));
 
         foreach (var i in modules)

@@ -42,6 +42,10 @@ internal sealed class ChargerSwitching(SiteSpec site)
                 largest = charger;
         }
 
+        // What is left is a charger that we cannot hear, but whose relay may still answer.
+        foreach (var charger in now.PvConverters)
+            largest ??= charger is { IsHeard: false, Duty.Kind: not DutyKind.Rest } ? charger : null;
+
         largest?.Duty = Duty.Rest;
         return largest is not null;
     }

@@ -29,7 +29,10 @@ internal sealed class BatteryBusLimits(SiteSpec site)
         for (var i = 0; i < _powerW.Length; i++)
         {
             var (converter, powerW) = (now.Converters[i], _powerW[i] * scale);
-            commands.Converters[i] = converter.NextMode == ConverterMode.Off ? converter.IsHeard ? _off[i] : null : _off[i] with
+
+            // A charger may have a relay, which works while its link is dead.
+            var isReachable = converter.IsHeard || converter is { Spec.Role: ConverterRole.Charger, Duty.Kind: DutyKind.Rest };
+            commands.Converters[i] = converter.NextMode == ConverterMode.Off ? isReachable ? _off[i] : null : _off[i] with
             {
                 Active = new Setpoints(ConverterMode.Power, powerW, busV, 0, converter.Spec.Rated, Math.Max(0, powerW) / busV, Math.Max(0, -powerW) / busV),
                 BatteryMinV = lowV,

@@ -37,7 +37,7 @@ internal sealed class RackOperation : IOperation
 
     public Supply? Supply => null;
 
-    public bool IsInFallback => Array.TrueForAll(_now.Converters, _isStill);
+    public bool IsInFallback => Array.TrueForAll(_now.Converters, _isStill) && !RunawayWatch.CarriesUnorderedPower(_now);
 
     public DispatchPlan Dispatch()
     {

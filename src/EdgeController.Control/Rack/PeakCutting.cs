@@ -3,7 +3,7 @@ using EdgeController.Control.Equipment;
 namespace EdgeController.Control.Rack;
 
 /// <summary>
-/// Keeps the mean import of each billing interval at or below the peak. Only the mean is billed, so what the interval
+/// Keeps the mean import of each billing interval at or below the peak. Only the mean import is billed, so what the interval
 /// has saved so far may be spent before the battery is. PV surplus always charges; the grid does up to a set SoC.
 /// </summary>
 internal sealed class PeakCutting(RackSettings settings, double socHysteresis)
@@ -26,7 +26,7 @@ internal sealed class PeakCutting(RackSettings settings, double socHysteresis)
 
         // A new interval starts with nothing saved, and so does one that we join late or that the clock jumps into.
         var isSameInterval = time?.Ticks / Interval.Ticks == _lastTime?.Ticks / Interval.Ticks && time - _lastTime is { TotalSeconds: >= 0 and <= 120 };
-        _savedWs = isSameInterval ? _savedWs + (peakW - meterW) * (time - _lastTime)!.Value.TotalSeconds : 0;
+        _savedWs = isSameInterval ? _savedWs + (peakW - Math.Max(0, meterW)) * (time - _lastTime)!.Value.TotalSeconds : 0;
         _lastTime = time;
 
         var remainder = Interval - TimeSpan.FromTicks((time?.Ticks ?? 0) % Interval.Ticks);

@@ -8,6 +8,7 @@ internal sealed class Interlock(SiteSpec site, Faults latched)
 {
     private readonly Contactor[] _contactors = [.. site.Io.Contactors.Select(spec => new Contactor(spec, site.Settings.Period))];
     private readonly Predicate<Contactor> _isClosed = c => c.IsClosed, _isOpen = c => c.IsOpen, _isClosing = c => c.IsClosing;
+    private readonly RunawayWatch _runaway = new(site);
     private bool _wasResetPressed = true;
     private bool _isObserving;
     private bool _areLoadsHeldOff;
@@ -52,6 +53,9 @@ internal sealed class Interlock(SiteSpec site, Faults latched)
         if (!commands.DrivesOutputs || supervisor.HasEnded || _isObserving)
             return;
 
+        if (_contactors.Length > 0 && _runaway.HasRunAway(now))
+            Latched |= Faults.Runaway;
+
         // Each closes after the one before it, and only onto a battery whose BMS is heard.
         var mayClose = now.Battery is not null && !supervisor.IsLeaving;
         for (var i = 0; i < _contactors.Length; i++)
@@ -64,7 +68,7 @@ internal sealed class Interlock(SiteSpec site, Faults latched)
 
         _areLoadsHeldOff = supervisor.IsEmergency || (_areLoadsHeldOff && IsSwitching);
         commands.LoadsOff = _areLoadsHeldOff ? ulong.MaxValue : shedLoads;
-        commands.Heartbeat ^= supervisor.State is SiteState.Running or SiteState.Degraded;
+        commands.Heartbeat ^= supervisor.State is SiteState.Running or SiteState.Degraded or SiteState.Starting;
     }
 
     /// <summary>True also where nothing measures the link, which leaves the precharge time alone to decide.</summary>

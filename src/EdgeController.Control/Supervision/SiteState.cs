@@ -40,6 +40,7 @@ public enum Faults
     ContactorWelded = 1 << 11,
     ContactorOpen = 1 << 12,
     PrechargeFailed = 1 << 13,
+    Runaway = 1 << 18,
 
     // Of a network.
     SensorSilent = 1 << 14,

@@ -106,7 +106,7 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
 
         if (State != ConverterState.Running)
             return;
-        _operatingTime += wasHeard ? step : TimeSpan.Zero;
+        _operatingTime += wasHeard && ReportedMode != ConverterMode.Off ? step : TimeSpan.Zero;
         if (!wasHeard && ReportedMode != ConverterMode.Off)
             Timer.FoundRunning();
         else if (ReportedMode == ConverterMode.Standby && HasConfirmed)

@@ -33,7 +33,7 @@ internal sealed class MeanWellWriter(DeviceChannel channel, PointTable points, T
         frame = default;
         if (channel.Commands.Collect())
             (_latest, _latestAt) = (channel.Commands.Latest, now);
-        if (_latest is not { } command || now - _latestAt > period + command.Timeout / 4 || !points.MeetsRequirements)
+        if (_latest is not { } command || now - _latestAt > period + command.Timeout / 4 || (!points.MeetsRequirements && command.Active.Mode != ConverterMode.Off))
             return false;
 
         // A pass keeps to the command that it began with, or a moving setpoint would never let it finish. Off does not wait.

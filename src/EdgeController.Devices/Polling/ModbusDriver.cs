@@ -1,3 +1,4 @@
+using EdgeController.Control.Signals;
 using EdgeController.Devices.Exchange;
 using EdgeController.Devices.Profiles;
 using EdgeController.Devices.SunSpec;
@@ -10,6 +11,7 @@ internal sealed class ModbusDriver
 {
     private readonly CycleSlots _slots;
     private readonly PointTable _points;
+    private bool _isKnown;
 
     public ModbusDriver(DeviceChannel channel, CycleSlots slots)
     {
@@ -38,10 +40,14 @@ internal sealed class ModbusDriver
     public void CollectCommand(TimeSpan now)
     {
         var isNew = Channel.Commands.Collect();
+
+        // Off must get through to a device that we have run, even if its settings have since gone wrong.
+        _isKnown |= _points.MeetsRequirements;
+        var mayWrite = _points.MeetsRequirements || (_isKnown && Channel.Commands.Latest?.Active.Mode == ConverterMode.Off);
         foreach (var job in Jobs)
         {
             if (isNew)
-                (job as CommandJob)?.Offer(_points.MeetsRequirements ? Channel.Commands.Latest : null, now);
+                (job as CommandJob)?.Offer(mayWrite ? Channel.Commands.Latest : null, now);
             else
                 (job as CommandJob)?.Expire(now);
         }

@@ -37,7 +37,7 @@ public sealed record SunSpecChain(int Base, IReadOnlyList<SunSpecModel> Models, 
         var marker = new ushort[2];
         foreach (var start in new[] { profile.Base, 40_000, 0, 50_000 }.OfType<int>().Distinct())
         {
-            var result = client.Read(unit, ModbusTable.Holding, start, marker);
+            var result = Read(client, unit, start, marker);
             if (!result.Answered)
                 return result;
             if (result.Succeeded && marker is [0x5375, 0x6E53])
@@ -51,6 +51,18 @@ public sealed record SunSpecChain(int Base, IReadOnlyList<SunSpecModel> Models, 
 
     internal double? ValueOf(int family, string name) => Find(family)?.ValueOf(SunSpecModels.Point(family, name));
 
+    /// <summary>"Busy" says nothing of what is at an address. If it lasts, it counts as no reply, so the discovery starts again.</summary>
+    private static ModbusResult Read(ModbusClient client, byte unit, int address, ushort[] registers)
+    {
+        for (var attempt = 0; attempt < 3; attempt++)
+        {
+            if (client.Read(unit, ModbusTable.Holding, address, registers) is { Code: not ModbusExceptionCode.DeviceBusy } result)
+                return result;
+        }
+
+        return new(ModbusFailure.NoReply);
+    }
+
     private static ModbusResult Walk(ModbusClient client, byte unit, int start, int wantedDevice, out SunSpecChain? chain)
     {
         chain = null;
@@ -58,7 +70,7 @@ public sealed record SunSpecChain(int Base, IReadOnlyList<SunSpecModel> Models, 
         for (var (address, seen) = (start + 2, 0); seen < MostModels && address + 2 <= EndId; (address, seen) = (address + 2 + header[1], seen + 1))
         {
             // Some devices refuse the end marker in place of sending it.
-            var result = client.Read(unit, ModbusTable.Holding, address, header);
+            var result = Read(client, unit, address, header);
             if (!result.Answered)
                 return result;
             if (!result.Succeeded || header[0] is EndId or 0)
@@ -67,7 +79,7 @@ public sealed record SunSpecChain(int Base, IReadOnlyList<SunSpecModel> Models, 
             if (devices != wantedDevice)
                 continue;
             var registers = new ushort[SunSpecModels.IsKnown(header[0]) ? Math.Min(Math.Min(2 + header[1], MostPerRead), EndId - address) : 0];
-            if (registers.Length > 0 && (result = client.Read(unit, ModbusTable.Holding, address, registers)) is { Answered: false })
+            if (registers.Length > 0 && (result = Read(client, unit, address, registers)) is { Answered: false })
                 return result;
             models.Add(new SunSpecModel(header[0], address, header[1], result.Succeeded ? registers : []));
         }

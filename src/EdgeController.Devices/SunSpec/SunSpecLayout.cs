@@ -8,8 +8,11 @@ namespace EdgeController.Devices.SunSpec;
 /// <summary>Turns a discovered chain into an ordinary Modbus profile.</summary>
 public static class SunSpecLayout
 {
-    private const string Alarms = "alarms";
+    private const string Alarms = "alarms", StopsCharge = "stops_charge", StopsDischarge = "stops_discharge";
     private const ulong BatteryAlarmBits = 0x12F4_AAAB;
+
+    // Over-current the other way, and the voltage and SoC alarms that only this direction can clear.
+    private const ulong ChargeMayGoOn = (1 << 7) | (1 << 11) | (1 << 13), DischargeMayGoOn = (1 << 5) | (1 << 9) | (1 << 15);
 
     /// <summary>Where each common point may come from, best first.</summary>
     private static readonly (string Name, string Sources)[] Common =
@@ -22,10 +25,10 @@ public static class SunSpecLayout
         (PointNames.TemperatureC, "701.TmpCab 101.TmpCab 101.TmpSnk 111.TmpCab"),
         (PointNames.ImportKwh, "701.TotWhAbs 201.TotWhImp 211.TotWhImp"),
         (PointNames.ExportKwh, "701.TotWhInj 101.WH 111.WH 201.TotWhExp 211.TotWhExp"),
-        (PointNames.State, "701.InvSt 101.St 111.St"), (PointNames.Mode, "704.WSetEna 124.StorCtl_Mod"),
+        (PointNames.State, "701.InvSt 101.St 111.St"), (PointNames.Mode, "704.WSetEna"),
         (PointNames.DcPowerW, "714.DCW 101.DCW 111.DCW"), (PointNames.DcVoltageV, "714.1.DCV 101.DCV 111.DCV 160.1.DCV"),
         (PointNames.SocPercent, "802.SoC 713.SoC 124.ChaState"), (PointNames.ChargeLimitA, "802.AChaMax"), (PointNames.DischargeLimitA, "802.ADisChaMax"),
-        (PointNames.ChargeVoltageV, "802.VMax"), (PointNames.DischargeVoltageV, "802.VMin"), (Alarms, "802.Evt1"),
+        (PointNames.ChargeVoltageV, "802.VMax"), (PointNames.DischargeVoltageV, "802.VMin"), (Alarms, "802.Evt1"), (StopsCharge, "802.Evt1"), (StopsDischarge, "802.Evt1"),
     ];
 
     // Off, sleeping, starting, running, throttled, stopping, fault, standby: from 0 in model 701, from 1 in the older ones.
@@ -57,7 +60,8 @@ public static class SunSpecLayout
     {
         _ when entry.Sources.StartsWith("1.", StringComparison.Ordinal) => new Point(entry.Name, new(RawType.Text), SunSpecProfile.Identity),
         PointNames.RatingW => new Point(entry.Name, new(RawType.F64), SunSpecProfile.Identity),
-        PointNames.ChargeLimitA or PointNames.DischargeLimitA => new Point(entry.Name, new(RawType.F64), control) { Gates = [new(Alarms, MustBeSet: false)] },
+        PointNames.ChargeLimitA => new Point(entry.Name, new(RawType.F64), control) { Gates = [new(StopsCharge, MustBeSet: false)] },
+        PointNames.DischargeLimitA => new Point(entry.Name, new(RawType.F64), control) { Gates = [new(StopsDischarge, MustBeSet: false)] },
         _ => new Point(entry.Name, new(RawType.F64), control),
     });
 
@@ -79,7 +83,7 @@ public static class SunSpecLayout
             let model = chain.Find(family)
             let point = SunSpecModels.Point(family, source.Split('.', 2)[1])
             where model is not null && model.Holds(point) && (!isContested || FaceOf(family) == face)
-            where common.Name != PointNames.Mode || family == SunSpecWrite.ModelFor(chain, profile)
+            where common.Name != PointNames.Mode || (family == SunSpecWrite.ModelFor(chain, profile) && profile.WhenOff == SunSpecOff.Release)
             orderby !model.Implements(point)
             select Locate(common with { Format = Convert(common.Name, family, point.Format, profile) }, model, point);
         return candidates.FirstOrDefault();
@@ -90,12 +94,11 @@ public static class SunSpecLayout
         PointNames.ImportKwh or PointNames.ExportKwh => format with { Scale = 0.001 },
         PointNames.ActivePowerW when FaceOf(family) == SunSpecFace.Meter => format with { Sign = profile.MeterSign },
         PointNames.State => format with { Codes = [.. InverterStates.Select((state, i) => ((ulong)i + (family == 701 ? 0u : 1u), (int)state))] },
-        PointNames.Mode => format with
-        {
-            Codes = [.. Enumerable.Range(0, family == 704 ? 2 : 4).Select(code => ((ulong)code, (int)(code == (family == 704 ? 1 : 3) ? ConverterMode.Power : ConverterMode.Off)))],
-        },
+        PointNames.Mode => format with { Codes = [(0, (int)ConverterMode.Off), (1, (int)ConverterMode.Power)] },
         PointNames.SocPercent => format with { Min = 0, Max = 100 },
         Alarms => format with { Mask = BatteryAlarmBits },
+        StopsCharge => format with { Mask = BatteryAlarmBits & ~ChargeMayGoOn },
+        StopsDischarge => format with { Mask = BatteryAlarmBits & ~DischargeMayGoOn },
         _ => format,
     };
 

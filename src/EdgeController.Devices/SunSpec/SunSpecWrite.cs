@@ -21,7 +21,7 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
     public static int? ModelFor(SunSpecChain chain, SunSpecProfile profile) => profile.ControlModel ?? (chain.Find(704) is not null ? 704 : 124);
 
     public static SunSpecWrite For(SunSpecChain chain, SunSpecProfile profile, byte unit, TimeSpan period) =>
-        ModelFor(chain, profile) == 704 ? new SetpointWrite(chain, unit, period) : new StorageWrite(chain, unit, period);
+        ModelFor(chain, profile) == 704 ? new SetpointWrite(chain, profile.WhenOff, unit, period) : new StorageWrite(chain, unit, period);
 
     protected override bool Differs(in ConverterCommand fresh, in ConverterCommand written) =>
         (fresh.Active.Mode, fresh.Active.PowerW) != (written.Active.Mode, written.Active.PowerW);
@@ -67,7 +67,7 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
     }
 
     /// <summary>Model 704: watts where the device has them, or else percent.</summary>
-    private sealed class SetpointWrite(SunSpecChain chain, byte unit, TimeSpan period) : SunSpecWrite(chain.Find(704) is { Registers.Length: > 56 } found ? found : null, unit, period)
+    private sealed class SetpointWrite(SunSpecChain chain, SunSpecOff whenOff, byte unit, TimeSpan period) : SunSpecWrite(chain.Find(704) is { Registers.Length: > 56 } found ? found : null, unit, period)
     {
         private const int Enable = 22, Unit = 23, Watts = 24, WattsRevert = 26, Percent = 28, PercentRevert = 29, EnableRevert = 30, RevertTime = 31;
         private const int WattsFactor = 55, PercentFactor = 56;
@@ -86,6 +86,7 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
         {
             if ((BlockRead.Factor(Registers[_takesWatts ? WattsFactor : PercentFactor]) * (_takesWatts ? 1 : _referenceW / 100)) is not { } wattsPerCount)
                 return Unable("its model 704 lacks the scale factor or the rating that a setpoint needs");
+            isOn |= whenOff == SunSpecOff.HoldZero;
             if (!isOn && Registers[Enable] == 0)
                 return default;
 

@@ -4,6 +4,7 @@ using EdgeController.Devices;
 using EdgeController.Devices.Board;
 using EdgeController.Devices.Exchange;
 using EdgeController.Devices.Profiles;
+using EdgeController.Devices.SunSpec;
 
 namespace EdgeController.Runtime.Cycle;
 
@@ -73,8 +74,11 @@ internal sealed class ImageReader
             var (own, outer) = (_ownC.At(now), _probeC.At(now));
             var hotter = !own.IsGood || outer.Value > own.Value ? outer : own;
             _hasThermometer |= hotter.IsGood || _probeC.IsMapped;
+
+            // Whether a SunSpec device shows a mode is known only from its models.
+            var mode = _mode.IfOffered(now);
             return new(
-                _state.IfOffered(now), _mode.IfOffered(now), _powerW.At(now), _voltageV.At(now), _sourceW.At(now), _sinkW.At(now),
+                _state.IfOffered(now), mode?.Quality == Quality.Missing && device.Spec.Profile is SunSpecProfile ? null : mode, _powerW.At(now), _voltageV.At(now), _sourceW.At(now), _sinkW.At(now),
                 _hasThermometer ? hotter : null, _dcVoltageV.At(now), device.RefusesCommands);
         }
     }

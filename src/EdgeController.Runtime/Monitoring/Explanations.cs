@@ -43,6 +43,7 @@ public static class Explanations
         (Faults.ContactorWelded, "a contactor is welded shut"),
         (Faults.ContactorOpen, "a contactor does not close, or has dropped out"),
         (Faults.PrechargeFailed, "the DC link does not precharge"),
+        (Faults.Runaway, "the battery carried a current that no command stopped, so it was disconnected"),
     }.Where(entry => latched.HasFlag(entry.Fault)).Select(entry => entry.Words));
 
     /// <returns>Null for a healthy device.</returns>

@@ -11,7 +11,7 @@ internal static class StateFile
 {
     private const int FormatVersion = 1;
 
-    private static readonly Faults[] Latchable = [Faults.EmergencyStop, Faults.ContactorWelded, Faults.ContactorOpen, Faults.PrechargeFailed];
+    private static readonly Faults[] Latchable = [Faults.EmergencyStop, Faults.ContactorWelded, Faults.ContactorOpen, Faults.PrechargeFailed, Faults.Runaway];
 
     public static byte[] Format(ControlMemory memory)
     {

@@ -14,7 +14,8 @@ internal static class Options
 
     public static Argument<string> Site() => new("SITE") { Description = $"A site file, or a reference site: {string.Join(", ", SiteLibrary.Names)}." };
 
-    public static Option<string?> State() => new("--state") { HelpName = "DIR", Description = "Where latched stops and operating hours are kept." };
+    public static Option<string?> State() =>
+        Parsed("--state", "DIR", "Where latched stops and operating hours are kept.", "the path of a folder", text => string.IsNullOrWhiteSpace(text) ? null : text);
 
     public static Option<TimeSpan?> For() => Duration("--for", "Stop after this much wall time.", "1ms", "40d");
 

@@ -26,10 +26,12 @@ internal static class ResetCommand
             try
             {
                 var name = parsed.GetValue(siteName) is { } path ? Options.LoadSite(path, terminal).Name : OnlySiteIn(folder);
+                if (!StateStore.SitesIn(folder).Contains(name))
+                    throw new InputException(folder, 0, $"{UserText.Quote(name)} has no state here", "Give the service's folder with --state");
                 var latched = await ResetAsync(new StateStore(folder, name));
                 terminal.Result(
                     writer => writer.WriteBoolean("latched", latched != Faults.None),
-                    () => [latched == Faults.None ? $"Nothing is latched on {name} now." : $"{name} is still latched: {Explanations.Of(latched)}."]);
+                    () => [latched == Faults.None ? $"Nothing is latched on {name} now." : $"{name} is still latched: {Explanations.Of(latched)}.{(latched.HasFlag(Faults.ContactorWelded) ? " Mend it, and reset while the service runs, which must see it open." : "")}"]);
                 return latched == Faults.None ? ExitStatus.Done : ExitStatus.Failed;
             }
             catch (UnauthorizedAccessException)
@@ -51,11 +53,13 @@ internal static class ResetCommand
     {
         using (var ownership = store.TryOwn())
         {
-            // With no service, the latch is only in the file. A cause that remains latches again at the next start.
+            // With no service, the latch is only in the file. A cause that remains latches again at the next start, but for a weld:
+            // a contactor that is found closed is taken to be in order.
             if (ownership is not null)
             {
-                store.Save(Remembered(store) with { Latched = Faults.None });
-                return Faults.None;
+                var memory = Remembered(store);
+                store.Save(memory with { Latched = memory.Latched & Faults.ContactorWelded });
+                return memory.Latched & Faults.ContactorWelded;
             }
         }
 

@@ -31,7 +31,7 @@ internal static class ScanCommand
 
             var result = endpoint.IsCan ? new CanScan(Connect, clock, progress.Show).Run(endpoint) : new ModbusScan(Connect, clock, progress.Show).Run(
                 States("timeout_ms") ? endpoint : endpoint with { Timeout = QuickTimeout },
-                parsed.GetValue(units) ?? ParseUnits("1-247")!,
+                parsed.GetValue(units) is [_, ..] chosen ? chosen : ParseUnits("1-247")!,
                 findSerialSettings: endpoint.Carrier == Carrier.Serial && !States("baud"));
             progress.Clear();
             ScanSummary.Print(terminal, result, endpoint);

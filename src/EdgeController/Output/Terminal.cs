@@ -8,7 +8,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsJson
 {
     public bool IsInteractive => !IsJson && Output == Console.Out && !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
 
-    public void Progress(string line) => Error.WriteLine(UserText.Printable(line));
+    public void Progress(string line) => Tell(UserText.Printable(line));
 
     /// <summary>A result that comes as it happens, and so cannot be part of the one JSON object.</summary>
     public void Live(string line) => (IsJson ? Error : Output).WriteLine(UserText.Printable(line));
@@ -16,13 +16,13 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsJson
     public void Warn(IEnumerable<Diagnostic> warnings)
     {
         foreach (var warning in warnings)
-            Error.WriteLine($"warning: {warning}");
+            Tell($"warning: {warning}");
     }
 
     public void Complain(IEnumerable<Diagnostic> errors)
     {
         foreach (var error in errors)
-            Error.WriteLine($"error: {error}");
+            Tell($"error: {error}");
     }
 
     public int Refuse(int exitStatus, IReadOnlyList<Diagnostic> errors)
@@ -47,5 +47,17 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsJson
         }
 
         Output.WriteLine(JsonWriting.Document(writeMembers));
+    }
+
+    private void Tell(string line)
+    {
+        try
+        {
+            Error.WriteLine(line);
+        }
+        catch (IOException)
+        {
+            // A terminal that has been closed must not cut short a safe stop, or the record of a test.
+        }
     }
 }

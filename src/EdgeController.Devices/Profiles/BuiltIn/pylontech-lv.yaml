@@ -14,8 +14,8 @@ groups:
   control: {every: 1s, expires: 3s}
 points:
   charge_voltage_v:    {frame: 0x351, byte: 0, type: u16, scale: 0.1, unavailable: [0, 0xFFFF], max: 100}
-  charge_limit_a:      {frame: 0x351, byte: 2, type: s16, scale: 0.1, unavailable: 0x8000, min: 0, zero_unless: charge_allowed, zero_if: [protections, alarms]}
-  discharge_limit_a:   {frame: 0x351, byte: 4, type: s16, scale: 0.1, unavailable: 0x8000, sign: magnitude, zero_unless: discharge_allowed, zero_if: [protections, alarms]}
+  charge_limit_a:      {frame: 0x351, byte: 2, type: s16, scale: 0.1, unavailable: 0x8000, min: 0, zero_unless: charge_allowed, zero_if: [charge_protections, charge_alarms]}
+  discharge_limit_a:   {frame: 0x351, byte: 4, type: s16, scale: 0.1, unavailable: 0x8000, sign: magnitude, zero_unless: discharge_allowed, zero_if: [discharge_protections, discharge_alarms]}
   discharge_voltage_v: {frame: 0x351, byte: 6, type: u16, scale: 0.1, unavailable: [0, 0xFFFF], max: 100}
   soc_percent:         {frame: 0x355, byte: 0, type: u16, unavailable: 0xFFFF, max: 100}
   soh_percent:         {frame: 0x355, byte: 2, type: u16, unavailable: 0xFFFF, max: 100}
@@ -27,6 +27,11 @@ points:
   warnings:            {frame: 0x359, byte: 2, type: u16, optional: true}
   modules:             {frame: 0x359, byte: 4, type: u8, optional: true}
   alarms:              {frame: 0x35A, byte: 0, type: u32, mask: 0x03FFFFFF, alarm_pairs: true, optional: true}
+  # Each direction goes on under the trips that it would relieve: an empty battery must still take charge.
+  charge_protections:    {frame: 0x359, byte: 0, type: u16, mask: 0xFF7B, optional: true}
+  discharge_protections: {frame: 0x359, byte: 0, type: u16, mask: 0xFEFD, optional: true}
+  charge_alarms:         {frame: 0x35A, byte: 0, type: u32, mask: 0x03FF3FCF, alarm_pairs: true, optional: true}
+  discharge_alarms:      {frame: 0x35A, byte: 0, type: u32, mask: 0x03FCC3F3, alarm_pairs: true, optional: true}
   charge_allowed:      {frame: 0x35C, byte: 0, type: u8, mask: 0x80, optional: true}
   discharge_allowed:   {frame: 0x35C, byte: 0, type: u8, mask: 0x40, optional: true}
   force_charge:        {frame: 0x35C, byte: 0, type: u8, mask: 0x30, optional: true}

@@ -8,7 +8,8 @@ settings:
   prefer: inverter      # or meter, battery: whose power, voltage and current to show
   meter_sign: as-is     # reversed where export is positive, as on SolarEdge
   control_model: auto   # or 704, 124
+  when_off: release     # hold-zero for an inverter that runs by its own rules when model 704 lets go
   every: cycle
-sunspec: {base: $base, device: $device, prefer: $prefer, meter_sign: $meter_sign, control_model: $control_model}
+sunspec: {base: $base, device: $device, prefer: $prefer, meter_sign: $meter_sign, control_model: $control_model, when_off: $when_off}
 groups:
   control: {every: $every}

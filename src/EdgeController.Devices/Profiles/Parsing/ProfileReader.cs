@@ -70,7 +70,10 @@ internal static class ProfileReader
             section["prefer"].Choice<SunSpecFace>() ?? SunSpecFace.Inverter,
             section["meter_sign"].Choice<SignRule>() ?? SignRule.AsIs,
             model,
-            control);
+            control)
+        {
+            WhenOff = section["when_off"].Choice<SunSpecOff>() ?? SunSpecOff.Release,
+        };
     }
 
     /// <summary>The points take the chip's measurements in order: for an INA219 the bus voltage, then the shunt's.</summary>
