@@ -46,7 +46,11 @@ public sealed class Controller
     /// <summary>What the strategy last threw.</summary>
     public Exception? StrategyError { get; private set; }
 
-    public void Step(SiteImage image, SiteCommands commands)
+    /// <summary>Lets the bench make the strategy throw.</summary>
+    internal Action? BeforeDispatch { get; set; }
+
+    /// <param name="sentInstead">In a replay: the commands that the devices really got in this cycle.</param>
+    public void Step(SiteImage image, SiteCommands commands, SiteCommands? sentInstead = null)
     {
         _interlock.Observe(image);
         _now.Update(image, _interlock.IsBatteryConnected);
@@ -57,6 +61,8 @@ public sealed class Controller
 
         var plan = _supervisor.State is SiteState.Running or SiteState.Degraded ? TryDispatch(image.Trial) : null;
         Command(image, plan, commands);
+        for (var i = 0; i < _allOff.Length; i++)
+            _now.Converters[i].Record((sentInstead ?? commands).Converters[i]?.Active, _now.Now);
         if (plan is not null && image.Trial is null && _operation.Supply is { } supply)
             _shedding.Update(supply, image.Now);
         _interlock.Command(_now, _supervisor, mustOpen, _shedding.Shed, commands);
@@ -78,6 +84,7 @@ public sealed class Controller
     {
         try
         {
+            BeforeDispatch?.Invoke();
             return trial is null ? _operation.Dispatch() : _operation.Try(trial);
         }
         catch (Exception e)
@@ -106,8 +113,5 @@ public sealed class Controller
             if (image.Trial?.SilentTowards is { } index && !image.StopRequested)
                 commands.Converters[index] = null;
         }
-
-        for (var i = 0; i < _allOff.Length; i++)
-            _now.Converters[i].Record(commands.Converters[i]?.Active, _now.Now);
     }
 }

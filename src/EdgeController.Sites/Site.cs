@@ -2,13 +2,14 @@ using EdgeController.Control.Equipment;
 using EdgeController.Devices;
 using EdgeController.Fieldbus.Links;
 using EdgeController.Sites.Analysis;
+using EdgeController.Text;
 using NodaTime;
 
 namespace EdgeController.Sites;
 
 /// <summary>A site file that has passed every check.</summary>
 /// <param name="Devices">Its converters stand in the order of <see cref="SiteSpec.Converters"/>.</param>
-public sealed record Site(string Name, SiteSpec Spec, IReadOnlyList<DeviceSpec> Devices, DateTimeZone Zone, SimulationSettings Simulation)
+public sealed record Site(string Name, SiteSpec Spec, IReadOnlyList<DeviceSpec> Devices, DateTimeZone Zone, SimulationSettings Simulation, TextFile File)
 {
     /// <summary>The devices that share each connection.</summary>
     public IReadOnlyList<IReadOnlyList<DeviceSpec>> Buses => [.. Devices.GroupBy(device => device.Endpoint).Select(bus => bus.ToArray())];

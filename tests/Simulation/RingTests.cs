@@ -72,6 +72,16 @@ public class RingTests
     }
 
     [Fact]
+    public void Loads_are_shed_by_their_own_voltage_when_no_source_is_heard()
+    {
+        var bench = Slowly(DemandProfile.Constant(600, 0), ("81.82", "42"));
+        Array.ForEach(["pv-1", "pv-2", "pv-3"], name => bench.Devices[name].IsPluggedIn = false);
+        bench.Run(Minutes(10 * 60));
+        Assert.Equal((0b111UL, Faults.SensorSilent), (bench.Status.ShedLoads, bench.Status.Faults));
+        Assert.InRange(bench.Plant.Soc!.Value, 0.2, 0.3);
+    }
+
+    [Fact]
     public void Charging_goes_through_bulk_absorption_and_float_and_stops_when_too_hot()
     {
         var bench = Slowly(DemandProfile.Constant(0, 3 * 476.5));

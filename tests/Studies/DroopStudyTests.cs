@@ -90,6 +90,7 @@ public class DroopStudyTests
     [Theory]
     [InlineData("{20: 30300, 50: 9940, 80: 4410}", 0, 0.01)]
     [InlineData("{20: 30300, 35: 19000, 50: 9940, 80: 4410}", 3, 15)]
+    [InlineData("{50: 6000, 80: 4000, 100: 3000}", 1, 5)]
     public async Task A_datasheet_is_fitted_and_check_shows_the_error(string points, double leastPercent, double mostPercent)
     {
         using var scratch = new Scratch();
@@ -101,6 +102,18 @@ public class DroopStudyTests
     }
 
     [Theory]
+    [InlineData("island", "nominal_ic: 0.1", "nominal_ic: 1", "held at the edge of the band")]
+    [InlineData("ring", "min_v: 22", "min_v: 31", "does not hold the nominal")]
+    [InlineData("ring", "max_v: 30", "max_v: 28", "does not fit the bus")]
+    [InlineData("ring", "\nsources:", "\nsources: {}\nspare:", "has no source")]
+    public async Task Check_names_settings_that_cannot_work(string name, string old, string replacement, string words)
+    {
+        using var scratch = new Scratch();
+        var run = await Cli.RunAsync("check", scratch.Write("site.yaml", new ReferenceSite(name).Text((old, replacement))));
+        Assert.Contains(words, run.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("study droop house", "'droop' section")]
     [InlineData("study droop island --steps 1h", "--steps takes")]
     [InlineData("study droop island --steps 32d:1", "at most 31 days")]
@@ -109,6 +122,7 @@ public class DroopStudyTests
     [InlineData("study droop island --report x.txt", ".html")]
     [InlineData("study stability island --law pv", "--law ic")]
     [InlineData("study stability island --stored-kwh 99", "27 kWh")]
+    [InlineData("study flow ring --source-v 2000", "below 48 V")]
     [InlineData("study flow island", "'network' section")]
     [InlineData("study flow ring --load-w 1,2", "Give one, or 3")]
     [InlineData("study flow ring --without sorce-1", "source-1")]

@@ -21,6 +21,7 @@ public class FlowStudyTests
     [Theory]
     [InlineData("--without source-1:load-1,load-1:source-2", "cut-off", 1)]
     [InlineData("--load-w 2200", "low-voltage", 3)]
+    [InlineData("--source-v 48", "high-voltage", 3)]
     [InlineData("--load-w 1000000", "collapsed", 3)]
     [InlineData("--without source-1,source-2,source-3", "cut-off", 3)]
     public async Task A_load_that_cannot_be_supplied_is_a_result(string flags, string status, int count)

@@ -24,9 +24,14 @@ public sealed class DroopLaw(BusSpec bus, DroopSettings settings, ConverterSpec 
             _ => new DroopLine(FreeVoltageV(soc), settings.LocalOhm ?? bus.DroopOhm(converter)),
         };
 
-        // Within the band, and below the voltage at which PV backs off.
-        return line with { VoltageV = Math.Clamp(line.VoltageV, bus.StandbyLowV, bus.NominalV + bus.DroopV) };
+        return line with { VoltageV = Confine(line.VoltageV) };
     }
+
+    /// <summary>Here the band holds the setpoint, so the law does not steer.</summary>
+    public bool IsConfinedAt(double soc) => FreeVoltageV(soc) is var freeV && freeV != Confine(freeV);
+
+    /// <summary>Within the band, and below the voltage at which PV backs off.</summary>
+    internal double Confine(double voltageV) => Math.Clamp(voltageV, bus.StandbyLowV, bus.NominalV + bus.DroopV);
 
     /// <summary>The setpoint before the band confines it.</summary>
     public double FreeVoltageV(double soc) => bus.NominalV + settings.Law switch

@@ -1,3 +1,4 @@
+using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
@@ -11,11 +12,13 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
     private readonly TimeSpan _mustLast = TimeSpan.FromSeconds(4) + 2 * period;
     private readonly double _smoothing = 1 - Math.Exp(-period / TimeSpan.FromSeconds(10));
     private readonly NetworkDiagnosis _diagnosis = new(network);
+    private readonly LeadAcid _anyBattery = network.Nodes.First(node => node.Source is not null).Source!.Battery;
     private readonly double[] _voltageV = new double[network.Nodes.Count];
     private readonly double[] _fedA = new double[network.Nodes.Count];
     private readonly double?[] _soc = new double?[network.Nodes.Count];
     private (int? OpenSegment, int? LostSource, bool Circulates) _suspected, _confirmed;
     private TimeSpan _suspectedAt;
+    private double? _guessedSoc;
 
     public NetworkFindings Findings { get; private set; }
 
@@ -31,7 +34,7 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
 
     public void Update(ReadOnlySpan<NodeReadings> nodes, TimeSpan now)
     {
-        var (isComplete, silentSource, circulatingA) = (true, default(int?), 0.0);
+        var (isComplete, silentSource, silentSources, circulatingA) = (true, default(int?), 0, 0.0);
         (Soc, LowestV, LoadW, Faults) = (null, null, 0, Faults.None);
         for (var i = 0; i < nodes.Length; i++)
         {
@@ -39,6 +42,7 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
             if (nodes[i] is not { VoltageV.Value: { } voltageV } || (spec.Source is null && spec.Load is null ? 0 : nodes[i].CurrentA.Value) is not { } currentA)
             {
                 (isComplete, _soc[i], silentSource) = (false, null, spec.Source is null ? silentSource : i);
+                silentSources += spec.Source is null ? 0 : 1;
                 Faults |= spec.Sensors.Count > 0 ? Faults.SensorSilent : Faults.None;
                 continue;
             }
@@ -49,9 +53,16 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
                 Take(i, voltageV, currentA - (nodes[i].PvCurrentA.Value ?? 0));
         }
 
-        var (open, lost) = isComplete ? _diagnosis.Find(_voltageV, _fedA) : (null, silentSource);
+        // With no source heard, the lowest voltage still bounds the charge from below, so loads go on being shed.
+        _guessedSoc = Soc is null && LowestV is { } lowestV ? Smooth(_guessedSoc, _anyBattery.SocAt(lowestV, 0)) : null;
+        Soc ??= _guessedSoc;
+
+        // Several that fall silent together are more likely one adapter.
+        var (open, lost) = isComplete ? _diagnosis.Find(_voltageV, _fedA) : (null, silentSources == 1 ? silentSource : null);
         Confirm(open, lost, circulatingA, now);
     }
+
+    private double Smooth(double? before, double soc) => double.Lerp(before ?? soc, soc, _smoothing);
 
     private void Take(int node, double voltageV, double batteryA)
     {
@@ -60,7 +71,7 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
             LowestV = voltageV;
         if (network.Nodes[node].Source?.Battery.SocAt(voltageV, batteryA) is not { } soc)
             return;
-        _soc[node] = double.Lerp(_soc[node] ?? soc, soc, _smoothing);
+        _soc[node] = Smooth(_soc[node], soc);
         Soc = Soc < _soc[node] ? Soc : _soc[node];
     }
 

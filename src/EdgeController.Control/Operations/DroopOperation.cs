@@ -100,7 +100,7 @@ internal sealed class DroopOperation(SiteSpec site, Assessment now) : IOperation
             var target = battery is { Soc: var soc } ? _law.LineAt(soc, isCharging: converter.PowerW < 0) : _common;
             _line = new DroopLine(double.Lerp(_line.VoltageV, target.VoltageV, _smoothing), double.Lerp(_line.Ohm, target.Ohm, _smoothing));
             var taper = battery is { } known ? _taper.At(known.Soc) : default;
-            converter.Duty = Duty.Hold(0) with { Line = _line with { VoltageV = _line.VoltageV + offsetV }, Taper = battery?.WantsCharge == true ? (0, taper.Charge) : taper };
+            converter.Duty = Duty.Hold(0) with { Line = _line with { VoltageV = _law.Confine(_line.VoltageV + offsetV) }, Taper = battery?.WantsCharge == true ? (0, taper.Charge) : taper };
         }
     }
 }

@@ -93,7 +93,15 @@ internal sealed class SensorWorker(IReadOnlyList<DeviceChannel> devices, IBoard 
 
         public void Dispose()
         {
-            Chip?.Dispose();
+            try
+            {
+                Chip?.Dispose();
+            }
+            catch (Exception e) when (IsHardwareFault(e))
+            {
+                // The ADS1115's binding writes to the chip as it lets go, which fails if that is why we let go.
+            }
+
             Chip = null;
         }
     }

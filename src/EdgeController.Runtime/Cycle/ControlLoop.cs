@@ -32,6 +32,8 @@ public sealed class ControlLoop
 
     public Controller Controller { get; }
 
+    public ICycleTap? Tap { get; init; }
+
     public SiteImage Image { get; }
 
     public SiteCommands Commands { get; }
@@ -53,7 +55,9 @@ public sealed class ControlLoop
     {
         _reader.Read(Image, now);
         (Image.TimeOfWeek, Image.StopRequested, Image.ResetRequested) = (timeOfWeek, _stopRequested, Interlocked.Exchange(ref _resetRequested, false));
+        Tap?.Sensed(Image);
         Controller.Step(Image, Commands);
+        Tap?.Decided(Image, Commands);
         if (!Image.Observing)
             _sender.Send(Commands);
     }

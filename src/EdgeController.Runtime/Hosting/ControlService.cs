@@ -4,6 +4,7 @@ using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Timing;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Runtime.Monitoring;
+using EdgeController.Runtime.Recording;
 using EdgeController.Runtime.State;
 using EdgeController.Sites;
 using Microsoft.Extensions.Hosting;
@@ -28,6 +29,7 @@ public sealed class ControlService : BackgroundService
     private readonly SnapshotExchange _snapshots;
     private readonly EventLog _log;
     private readonly StateKeeper _state;
+    private readonly RecordingKeeper _recordings;
     private readonly WeekClock _week;
     private volatile SiteSnapshot? _latest;
     private volatile Exception? _cycleError;
@@ -42,7 +44,9 @@ public sealed class ControlService : BackgroundService
         _site = site;
         _state = new StateKeeper(settings.StateFolder, site, settings.ObserveOnly, logger);
         _week = new WeekClock(settings.WallClock ?? WallTime.OfHost, site.Zone);
-        _loop = new ControlLoop(site, settings.ObserveOnly, new Controller(site.Spec, _state.Memory));
+        var recorder = new FlightRecorder(site.Spec);
+        _recordings = new RecordingKeeper(site, recorder, _state, logger);
+        _loop = new ControlLoop(site, settings.ObserveOnly, new Controller(site.Spec, _state.Memory)) { Tap = recorder };
         _scheduler = new CycleScheduler(_clock, Period);
         _snapshots = new SnapshotExchange(_loop);
         _log = new EventLog(logger);
@@ -124,6 +128,7 @@ public sealed class ControlService : BackgroundService
         _latest = snapshot;
         _log.Report(snapshot, _cycleError ?? _loop.Controller.StrategyError);
         _state.Keep(snapshot);
+        _recordings.Watch(snapshot, _cycleError);
         ServeReset(snapshot);
     }
 

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging;
 namespace EdgeController.Runtime.Monitoring;
 
 /// <summary>Logs what changes between snapshots, so a lasting fault is one line. Event ids are stable.</summary>
-internal sealed partial class EventLog(ILogger logger)
+public sealed partial class EventLog(ILogger logger)
 {
     private static readonly TimeSpan OverrunReportInterval = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan TroubleMustLast = TimeSpan.FromMilliseconds(500);

@@ -57,6 +57,11 @@ public sealed partial class StateKeeper : IDisposable
     /// <summary>As it was found at the start.</summary>
     public ControlMemory Memory { get; } = ControlMemory.Blank;
 
+    internal ControlMemory Saved => _saved;
+
+    /// <summary>Null unless the site is ours and its folder usable.</summary>
+    internal StateStore? Store => _store;
+
     /// <summary>False also when the folder is unusable, and so nothing stops a second process.</summary>
     public bool OwnsSite => _ownership is not null;
 

@@ -21,6 +21,11 @@ public sealed partial class StateStore(string folder, string siteName)
 
     public string FilePath => _stem + Suffix;
 
+    public string RecordingsFolder => _stem + ".recordings";
+
+    /// <summary>Where the state and a recording are written before they take their names.</summary>
+    public IReadOnlyList<string> DraftPaths => [FilePath + ".new", _stem + ".draft"];
+
     private string ResetPath => _stem + ".reset";
 
     public static IReadOnlyList<string> SitesIn(string folder) =>
@@ -79,7 +84,7 @@ public sealed partial class StateStore(string folder, string siteName)
     /// <summary>Written aside, flushed and renamed, so a power cut leaves the old file or the new one.</summary>
     public void Save(ControlMemory memory)
     {
-        var draft = FilePath + ".new";
+        var draft = DraftPaths[0];
         File.Delete(draft);
         using (var file = new FileStream(draft, FileMode.CreateNew))
         {

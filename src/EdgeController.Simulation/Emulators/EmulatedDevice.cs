@@ -10,8 +10,7 @@ namespace EdgeController.Simulation.Emulators;
 /// <param name="converter">The one that it is, or for a sensor the one that it measures.</param>
 internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConverter? converter)
 {
-    private readonly Queue<(TimeSpan At, double PowerW)> _meterHistory = [];
-    private TimeSpan _lastSampledAt;
+    private readonly DelayLine _meter = new();
 
     public DeviceSpec Spec => spec;
 
@@ -29,6 +28,12 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
     /// <summary>A meter's current transformers face the wrong way.</summary>
     public bool IsReversed { get; set; }
 
+    /// <summary>It goes on answering, with the values that it had.</summary>
+    public bool IsFrozen { get; set; }
+
+    /// <summary>How much older than usual all its values are.</summary>
+    public TimeSpan Staleness { get; set; }
+
     /// <summary>Points held at a value, whatever the plant does.</summary>
     public Dictionary<string, double> Forced { get; } = [];
 
@@ -37,6 +42,11 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
 
     /// <summary>A meter takes its own power from the grid.</summary>
     public bool IsPresent => IsPluggedIn && (spec.Role != DeviceRole.Meter || plant.Grid.IsPresent);
+
+    /// <summary>Of a BMS that leaves its limits as they are and raises these instead.</summary>
+    private string[] AlarmPoints { get; } = [.. (spec.Profile as CanProfile)?.Points.SelectMany(point => point.Gates).Where(gate => !gate.MustBeSet).Select(gate => gate.Point) ?? []];
+
+    private bool ShowsAlarms => AlarmPoints.Length > 0;
 
     public TimeSpan Now => plant.Now;
 
@@ -56,7 +66,8 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
             DeviceRole.PcsModule when spec.Profile is ModbusProfile => OfBms(point, plant.Battery!) ?? OfConverter(point, converter!),
             _ => OfConverter(point, converter!),
         };
-        return () => Forced.Count > 0 && Forced.TryGetValue(point, out var value) ? value : live?.Invoke() ?? required;
+        var delay = new DelayLine();
+        return () => Forced.Count > 0 && Forced.TryGetValue(point, out var value) ? value : delay.Pass(live?.Invoke() ?? required, Now, IsFrozen ? TimeSpan.MaxValue : Staleness);
     }
 
     /// <summary>Changes one field of the converter's command, as a write to its register does.</summary>
@@ -67,18 +78,19 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
             StoredWrites.Add((field, Now));
     }
 
-    private static Func<double>? OfBms(string point, PlantBattery battery) => point switch
+    private Func<double>? OfBms(string point, PlantBattery battery) => point switch
     {
         PointNames.SocPercent => () => Math.Round(100 * battery.Soc),
         PointNames.VoltageV => () => battery.VoltageV,
         PointNames.CurrentA => () => battery.CurrentA / battery.Bms.Members,
-        PointNames.ChargeLimitA => () => battery.Bms.ChargeLimitA / battery.Bms.Members,
-        PointNames.DischargeLimitA => () => battery.Bms.DischargeLimitA / battery.Bms.Members,
+        PointNames.ChargeLimitA => () => (ShowsAlarms ? battery.Bms.StatedChargeA : battery.Bms.ChargeLimitA) / battery.Bms.Members,
+        PointNames.DischargeLimitA => () => (ShowsAlarms ? battery.Bms.StatedDischargeA : battery.Bms.DischargeLimitA) / battery.Bms.Members,
         PointNames.ChargeVoltageV => () => battery.Spec.MaxV,
         PointNames.DischargeVoltageV => () => battery.Spec.MinV,
         PointNames.ForceCharge => () => battery.Bms.WantsCharge ? 1 : 0,
         PointNames.TemperatureC => () => 22,
         "charge_allowed" or "discharge_allowed" => () => battery.Bms.IsContactorClosed ? 1 : 0,
+        _ when AlarmPoints.Contains(point) => () => battery.Bms.IsAlarmed ? 1 : 0,
         "soh_percent" => () => 100,
         "modules" => () => Math.Ceiling(battery.Spec.Model.CapacityWh / 2500),
         _ => null,
@@ -142,13 +154,5 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
         _ => null,
     };
 
-    // Sampled when it is read, so it lags by at most Lag; a reader that is slower than that gets the present value.
-    private double LaggedW(AcGrid grid)
-    {
-        if (_meterHistory.Count == 0 || _lastSampledAt != Now)
-            _meterHistory.Enqueue((_lastSampledAt = Now, grid.PowerW));
-        while (Now - _meterHistory.Peek().At > Lag)
-            _meterHistory.Dequeue();
-        return _meterHistory.Peek().PowerW * (IsReversed ? -1 : 1);
-    }
+    private double LaggedW(AcGrid grid) => _meter.Pass(grid.PowerW, Now, Lag) * (IsReversed ? -1 : 1);
 }

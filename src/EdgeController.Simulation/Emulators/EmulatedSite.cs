@@ -7,6 +7,7 @@ using EdgeController.Fieldbus.Can;
 using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Modbus;
 using EdgeController.Fieldbus.Serving;
+using EdgeController.Simulation.Faults;
 using EdgeController.Simulation.Plant;
 using EdgeController.Sites;
 
@@ -17,8 +18,9 @@ internal sealed class EmulatedSite
 {
     private readonly EmulatedDevice[] _devices;
     private readonly Dictionary<Endpoint, Dictionary<byte, IModbusUnit>> _units;
+    private readonly Dictionary<Endpoint, WireFaults> _wires;
 
-    public EmulatedSite(Site site, SitePlant plant, PlantedFault? fault = null)
+    public EmulatedSite(Site site, SitePlant plant, PlantedFault? fault = null, int seed = 0)
     {
         PlantConverter[] atAddress = fault == PlantedFault.SwappedAddresses && plant.Converters is [var first, var second, .. var rest] ? [second, first, .. rest] : plant.Converters;
         var converters = plant.Converters.Zip(atAddress).ToDictionary(pair => pair.First.Spec.Name, pair => pair.Second);
@@ -27,6 +29,7 @@ internal sealed class EmulatedSite
             IsReversed = fault == PlantedFault.ReversedMeter,
         })];
         _units = _devices.Where(device => !device.Spec.Endpoint.IsCan).GroupBy(device => device.Spec.Endpoint).ToDictionary(bus => bus.Key, UnitsOf);
+        _wires = site.Buses.Index().ToDictionary(bus => bus.Item[0].Endpoint, bus => new WireFaults(unchecked(1000 * seed + bus.Index)));
         plant.Panel.Welds = fault == PlantedFault.WeldedContactor;
         if (plant.Converters is [var victim, ..])
         {
@@ -38,13 +41,27 @@ internal sealed class EmulatedSite
 
     public long Writes => _units.Values.SelectMany(bus => bus.Values).OfType<ModbusEmulator>().Sum(unit => unit.Writes);
 
+    public IReadOnlyList<EmulatedDevice> All => _devices;
+
     public EmulatedDevice this[string name] => _devices.First(device => device.Spec.Name == name);
 
     public IModbusUnit UnitOf(string name) => _units[this[name].Spec.Endpoint][this[name].Spec.Unit];
 
+    public WireFaults WireOf(Endpoint endpoint) => _wires[endpoint];
+
+    /// <summary>A converter comes up again with the settings that it has stored.</summary>
+    public void Reboot(string name)
+    {
+        this[name].Converter!.Reboot();
+        if (!this[name].Spec.Endpoint.IsCan)
+            (UnitOf(name) as SunSpecEmulator)?.ResetControls();
+    }
+
     /// <summary>The devices' side of one more connection to an endpoint of the site.</summary>
     /// <param name="protocol">The endpoint's own, unless it is served in another way.</param>
-    public IServerSession Connect(Endpoint endpoint, WireProtocol protocol)
+    public FaultyWire Connect(Endpoint endpoint, WireProtocol protocol, Func<TimeSpan> clock) => new(SessionOf(endpoint, protocol), protocol, _wires[endpoint], clock);
+
+    private IServerSession SessionOf(Endpoint endpoint, WireProtocol protocol)
     {
         if (endpoint.IsCan)
             return CanNodeSession.For(endpoint with { Protocol = protocol }, new CanBus([.. _devices.Where(device => device.Spec.Endpoint == endpoint).Select(NodeOf)]));

@@ -29,6 +29,10 @@ internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
 
     public bool IsPresent => Bms.IsContactorClosed && IsSwitchedIn;
 
+    public double StoredWh => Soc * spec.Model.CapacityWh * Bms.LivePart;
+
+    public double LossW => ResistanceOhm * CurrentA * CurrentA;
+
     private double OpenCircuitV
     {
         get

@@ -23,20 +23,28 @@ internal sealed class PlantBms(BatterySpec spec, double soc)
 
     public bool IsContactorClosed { get; private set; } = true;
 
+    /// <summary>An injected protection, which forbids all current.</summary>
+    public bool IsAlarmed { get; set; }
+
     public bool WantsCharge { get; private set; }
 
-    public double ChargeLimitA => Math.Min(ChargeCapA, LivePart * spec.MaxChargeA * soc switch { < 0.92 => 1, < 0.96 => 0.5, < 0.98 => 0.2, < 0.995 => 0.08, _ => 0 });
+    public double ChargeLimitA => IsAlarmed ? 0 : StatedChargeA;
 
-    public double DischargeLimitA => Math.Min(DischargeCapA, LivePart * spec.MaxDischargeA * soc switch { > 0.08 => 1, > 0.04 => 0.5, > 0.005 => 0.2, _ => 0 });
+    public double DischargeLimitA => IsAlarmed ? 0 : StatedDischargeA;
+
+    /// <summary>As its frames give it, whatever its alarms say.</summary>
+    public double StatedChargeA => Math.Min(ChargeCapA, LivePart * spec.MaxChargeA * soc switch { < 0.92 => 1, < 0.96 => 0.5, < 0.98 => 0.2, < 0.995 => 0.08, _ => 0 });
+
+    public double StatedDischargeA => Math.Min(DischargeCapA, LivePart * spec.MaxDischargeA * soc switch { > 0.08 => 1, > 0.04 => 0.5, > 0.005 => 0.2, _ => 0 });
 
     /// <summary>Beyond a limit by more than a converter's own idle draw and the resolution of the frames.</summary>
-    public bool IsExceededBy(double currentA) => currentA > 1.01 * DischargeLimitA + 0.5 || -currentA > 1.01 * ChargeLimitA + 0.5;
+    public static bool Exceeds(double currentA, double chargeA, double dischargeA) => currentA > 1.01 * dischargeA + 0.5 || -currentA > 1.01 * chargeA + 0.5;
 
     public void Watch(double newSoc, double currentA, TimeSpan now)
     {
         soc = newSoc;
         WantsCharge = soc < (WantsCharge ? 0.04 : 0.01);
-        if (!IsExceededBy(currentA))
+        if (!Exceeds(currentA, ChargeLimitA, DischargeLimitA))
             _lastWithinLimitsAt = now;
         else if (now - _lastWithinLimitsAt > ToleratesAbuse)
             _closesAt = now + StaysOpen;

@@ -33,6 +33,8 @@ internal abstract class PlantConverter
     private readonly double _fullLoadLossW;
     private TimeSpan _commandedAt;
     private TimeSpan _readyAt;
+    private TimeSpan _healthyAt;
+    private double _heatSinkC = AmbientC;
 
     /// <summary>It has been running on its stored fallback since before time begins.</summary>
     protected PlantConverter(Site site, ConverterSpec spec)
@@ -74,6 +76,17 @@ internal abstract class PlantConverter
     /// <summary>An injected internal fault.</summary>
     public bool IsBroken { get; set; }
 
+    /// <summary>Injected: it acknowledges every command, and carries on as it was.</summary>
+    public bool IgnoresCommands { get; set; }
+
+    public bool IsCableOpen { get; set; }
+
+    /// <summary>Injected, on top of its heat sink's own temperature.</summary>
+    public double ExtraHeatK { get; set; }
+
+    /// <summary>So lately that no controller could have heard of it.</summary>
+    public bool HasJustFailed => Now - _healthyAt < TimeSpan.FromSeconds(1) && Faults != ConverterFaults.None;
+
     /// <summary>An injected timeout that never fires.</summary>
     public bool IgnoresTimeout { get; set; }
 
@@ -87,7 +100,7 @@ internal abstract class PlantConverter
 
     public double PowerW { get; private set; }
 
-    public double TemperatureC { get; private set; } = AmbientC;
+    public double TemperatureC => _heatSinkC + ExtraHeatK;
 
     public PowerRange Capacity { get; protected set; }
 
@@ -115,9 +128,12 @@ internal abstract class PlantConverter
 
     public void Obey(in ConverterCommand command)
     {
+        _commandedAt = Now;
+        if (IgnoresCommands)
+            return;
         var wasHolding = IsInVoltageMode;
         AwakeUntil = command.Active.Mode == Mode ? AwakeUntil : default;
-        (Command, IsInFallback, _commandedAt, Setpoints) = (command, false, Now, command.Active);
+        (Command, IsInFallback, Setpoints) = (command, false, command.Active);
         UpdateState();
         if (wasHolding && !IsInVoltageMode)
             Released?.Invoke(this);
@@ -132,6 +148,7 @@ internal abstract class PlantConverter
         Setpoints = IsInFallback ? Command.Fallback : Command.Active;
         Faults = (HasSupply ? 0 : ConverterFaults.SupplyLost) | (IsBroken ? ConverterFaults.Internal : 0)
             | (VoltageV / 1.1 > Bus.MaxV ? ConverterFaults.BusOverVoltage : 0) | (TemperatureC > TripC ? ConverterFaults.OverTemperature : 0);
+        _healthyAt = Faults == ConverterFaults.None ? now : _healthyAt;
         UpdateState();
     }
 
@@ -140,7 +157,7 @@ internal abstract class PlantConverter
     {
         (VoltageV, PowerW) = (voltageV, powerW);
         var settlesAtC = AmbientC + Cooling * FullLoadRiseK * LossW / _fullLoadLossW;
-        TemperatureC += (settlesAtC - TemperatureC) * Math.Min(1, slowStep / HeatTimeConstant / Cooling);
+        _heatSinkC += (settlesAtC - _heatSinkC) * Math.Min(1, slowStep / HeatTimeConstant / Cooling);
     }
 
     protected void UpdateState()

@@ -29,6 +29,17 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
 
     public virtual double? Soc => Batteries.Average(battery => (double?)battery.Soc);
 
+    public virtual double StoredWh => Batteries.Sum(battery => battery.StoredWh);
+
+    /// <summary>In converters, cables and cells. PV is counted after its converters.</summary>
+    public virtual double LossW => Batteries.Sum(battery => battery.LossW) + Converters.Sum(c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger ? 0 : c.LossW);
+
+    /// <summary>The last step, as charge and heat saw it.</summary>
+    public TimeSpan SlowStep { get; private set; }
+
+    /// <summary>Sees every new state before the referee does.</summary>
+    public Action? BeforeInspection { get; set; }
+
     public Panel Panel { get; } = new(site);
 
     public Referee Referee => field ??= new Referee(this);
@@ -73,13 +84,14 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
         if (now <= Now)
             return;
         var (step, slowStep) = (now - Now, (now - Now) * speed);
-        Now = now;
+        (Now, SlowStep) = (now, slowStep);
         Panel.Step(step);
         foreach (var battery in Batteries)
             battery.IsSwitchedIn = Panel.AreContactorsClosed;
         (WholeDemandW, PvAvailableW) = (Math.Max(0, Demand.Load.At(now * speed)), Math.Max(0, Demand.Pv.At(now * speed)));
         Solve(step, slowStep);
         UnservedWh += (LoadDemandW - LoadSuppliedW) * slowStep.TotalHours;
+        BeforeInspection?.Invoke();
         Referee.Inspect();
     }
 

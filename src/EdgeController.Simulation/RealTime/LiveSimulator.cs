@@ -27,17 +27,23 @@ public sealed class LiveSimulator : IDisposable
     /// <param name="onFreePorts">Serve every bus on a free loopback port, in place of the site's own endpoints.</param>
     /// <exception cref="IOException">An endpoint cannot be served.</exception>
     public LiveSimulator(Site site, DemandProfile demand, double speed, bool onFreePorts)
+        : this(site, demand, speed, endpoint => onFreePorts ? OnLoopback(endpoint) : endpoint, seed: 0)
+    {
+    }
+
+    /// <param name="placeOf">Where to serve each of the site's buses.</param>
+    internal LiveSimulator(Site site, DemandProfile demand, double speed, Func<Endpoint, Endpoint> placeOf, int seed)
     {
         _plant = SitePlant.For(site, demand, speed);
         _plant.AdvanceTo(PlantStep);
-        var devices = new EmulatedSite(site, _plant);
+        Devices = new EmulatedSite(site, _plant, seed: seed);
         var served = new Dictionary<Endpoint, Endpoint>();
         try
         {
             foreach (var endpoint in site.Devices.Select(device => device.Endpoint).Distinct())
             {
-                var place = onFreePorts ? OnLoopback(endpoint) : endpoint;
-                _servers.Add(new EndpointServer(place, () => devices.Connect(endpoint, place.Protocol), _gate));
+                var place = placeOf(endpoint);
+                _servers.Add(new EndpointServer(place, () => Devices.Connect(endpoint, place.Protocol, () => _plant.Now), _gate));
                 served[endpoint] = _servers[^1].Endpoint;
             }
         }
@@ -57,6 +63,14 @@ public sealed class LiveSimulator : IDisposable
 
     internal SitePlant Plant => _plant;
 
+    internal EmulatedSite Devices { get; }
+
+    /// <summary>Held while the plant steps or a device answers.</summary>
+    internal Lock Gate => _gate;
+
+    /// <summary>Called under the gate.</summary>
+    internal Action? AfterStep { get; set; }
+
     public PlantSnapshot Snapshot()
     {
         lock (_gate)
@@ -74,7 +88,7 @@ public sealed class LiveSimulator : IDisposable
         _servers.ForEach(server => server.Dispose());
     }
 
-    private static Endpoint OnLoopback(Endpoint endpoint) =>
+    internal static Endpoint OnLoopback(Endpoint endpoint) =>
         endpoint with { Protocol = endpoint.IsCan ? WireProtocol.Slcan : endpoint.Protocol == WireProtocol.Board ? WireProtocol.ModbusTcp : endpoint.Protocol, Carrier = Carrier.Tcp, Address = "127.0.0.1", Port = 0 };
 
     private void RunPlant()
@@ -82,7 +96,10 @@ public sealed class LiveSimulator : IDisposable
         for (var clock = new MonotonicClock(); !_stopping; clock.SleepUntil(Times.NextSlot(clock.Now, PlantStep)))
         {
             lock (_gate)
+            {
                 _plant.AdvanceTo(PlantStep + clock.Now);
+                AfterStep?.Invoke();
+            }
         }
     }
 }

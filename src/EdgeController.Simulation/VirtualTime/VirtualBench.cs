@@ -24,13 +24,13 @@ internal sealed class VirtualBench
     private TimeSpan _cycleAt;
 
     /// <param name="longestPlantStep">100 ms, unless a long run with a long period can do with less detail.</param>
-    public VirtualBench(Site site, DemandProfile demand, PlantedFault? fault = null, TimeSpan? longestPlantStep = null)
+    public VirtualBench(Site site, DemandProfile demand, PlantedFault? fault = null, TimeSpan? longestPlantStep = null, int seed = 0)
     {
         site = _site = site.WithEndpoints(endpoint => endpoint.Protocol == WireProtocol.Board ? endpoint with { Protocol = WireProtocol.ModbusTcp, Carrier = Carrier.Tcp } : endpoint);
         _plantStep = Times.Min(Period, longestPlantStep ?? TimeSpan.FromMilliseconds(100));
         _plantAt = _plantStep / 4; // After a cycle's writes and before its reads.
         Plant = SitePlant.For(site, demand);
-        Devices = new EmulatedSite(site, Plant, fault);
+        Devices = new EmulatedSite(site, Plant, fault, seed);
     }
 
     public SitePlant Plant { get; }
@@ -44,6 +44,12 @@ internal sealed class VirtualBench
     public bool IsCycleStalled { get; set; }
 
     public bool IsClockSet { get; set; } = true;
+
+    /// <summary>How far the gateway's wall clock is ahead of the plant's.</summary>
+    public NodaTime.Duration ClockError { get; set; }
+
+    /// <summary>As it is simulated.</summary>
+    public Site Site => _site;
 
     public TimeSpan Now { get; private set; }
 
@@ -96,12 +102,12 @@ internal sealed class VirtualBench
         }
     }
 
-    private VirtualLink Connect(Endpoint endpoint, IClock clock) => new(endpoint, () => Devices.Connect(endpoint, endpoint.Protocol), clock);
+    private VirtualLink Connect(Endpoint endpoint, VirtualClock clock) => new(endpoint, () => Devices.Connect(endpoint, endpoint.Protocol, () => clock.Now), clock);
 
     private void StepCycle()
     {
         for (var i = 0; i < _loops.Count && !IsCycleStalled; i++)
-            _loops[i].Step(Now, IsClockSet ? WallTime.OfWeek(Plant.WallTime, _site.Zone) : null);
+            _loops[i].Step(Now, IsClockSet ? WallTime.OfWeek(Plant.WallTime + ClockError, _site.Zone) : null);
         _cycleAt += Period;
     }
 

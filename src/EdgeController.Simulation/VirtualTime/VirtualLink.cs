@@ -1,17 +1,17 @@
 using System.Buffers;
 using EdgeController.Devices.Polling;
 using EdgeController.Fieldbus.Links;
-using EdgeController.Fieldbus.Serving;
 using EdgeController.Fieldbus.Timing;
+using EdgeController.Simulation.Faults;
 
 namespace EdgeController.Simulation.VirtualTime;
 
 /// <summary>A wire in memory. The bytes are the real protocol's, and take as long as they would at the endpoint's speed.</summary>
-internal sealed class VirtualLink(Endpoint endpoint, Func<IServerSession> connect, IClock clock) : IByteLink
+internal sealed class VirtualLink(Endpoint endpoint, Func<FaultyWire> connect, IClock clock) : IByteLink
 {
     private readonly ArrayBufferWriter<byte> _incoming = new(1024);
     private readonly TimeSpan _replyDelay = endpoint.Protocol == WireProtocol.ModbusRtu ? BusLoad.ReplyDelay : TimeSpan.FromMilliseconds(endpoint.IsCan ? 0 : 1);
-    private IServerSession? _session;
+    private FaultyWire? _session;
     private TimeSpan _arrivesAt;
     private int _taken;
 
@@ -42,8 +42,14 @@ internal sealed class VirtualLink(Endpoint endpoint, Func<IServerSession> connec
         count = 0;
         if (_session is null)
             return LinkStatus.Failed;
-        if (_incoming.WrittenCount == 0)
-            _session.Serve([], _incoming);
+        if (_incoming.WrittenCount == 0 && _session.NextDueAt is { } dueAt && dueAt <= deadline)
+            clock.SleepUntil(dueAt);
+        if (_incoming.WrittenCount == 0 && !_session.Serve([], _incoming))
+        {
+            Close();
+            return LinkStatus.Failed;
+        }
+
         if (_incoming.WrittenCount == 0 || _arrivesAt > Times.Max(deadline, clock.Now))
         {
             clock.SleepUntil(deadline);

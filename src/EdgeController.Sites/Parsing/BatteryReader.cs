@@ -92,8 +92,8 @@ internal sealed class BatteryReader(IReadOnlyList<DeviceEntry> devices, Topology
 
         var points = life["cycles_at_depth"].Section().NumberTable("depth: cycles, with the depth in percent", keys: (1, 100), values: (1, 1e7));
         var fit = points.Count >= 3 ? CycleLifeFit.Of([.. points.Select(point => (point.Key / 100, point.Value))], cost, capacityKwh) : null;
-        if (fit is not { Life.B1: >= 0.01 })
-            life["cycles_at_depth"].Error("No cycle life can be fitted to these points", "Give three or more depths, with fewer cycles at the greater ones");
+        if (fit is not { Life: { B0: >= 1 and <= 1e7, B1: >= 0.01 and <= 10, B2: <= 10 } })
+            life["cycles_at_depth"].Error("No cycle life can be fitted to these points", "Give three or more depths, spread widely, with fewer cycles at the greater ones");
         else if ((Fits[battery.Key] = fit).WorstError > 0.15)
             life["cycles_at_depth"].Warn($"The fitted cycle life misses a point by {fit.WorstError:0 %}", "Check the points against the datasheet");
         return Fits.GetValueOrDefault(battery.Key)?.Life ?? new(1, 2, 0, cost, capacityKwh);

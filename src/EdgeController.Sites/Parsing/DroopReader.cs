@@ -39,6 +39,16 @@ internal static class DroopReader
         if (!isSound || site.Droop.Law is not (DroopKind.Soc or DroopKind.IncrementalCost))
             return;
         var (stability, slope) = (new DroopStability(site), root["droop"].Section()[site.Droop.Law == DroopKind.Soc ? "soc_slope_v" : "ic_slope_v"]);
+        foreach (var (i, battery) in site.Batteries.Index())
+        {
+            if (Enumerable.Range(0, 10).Count(tenth => stability.LawOf(i).IsConfinedAt(double.Lerp(battery.Window.Min, battery.Window.Max, (tenth + 0.5) / 10))) > 3)
+            {
+                slope.Warn(
+                    $"Over much of its window the setpoint of '{battery.Name}' is held at the edge of the band, where the law does nothing",
+                    site.Droop.Law == DroopKind.Soc ? "Lower the slope" : $"Lower the slope, or set nominal_ic near {battery.Life!.IncrementalCost(0.5):G2}, its cost when half full");
+            }
+        }
+
         var critical = stability.CriticalSlope();
         var remedy = $"Keep it below {critical / 2:G3}, half of where that begins; or shorten the period, or raise local_ohm";
         if (stability.Slope >= critical)

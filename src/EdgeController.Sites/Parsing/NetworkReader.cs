@@ -12,7 +12,7 @@ internal static class NetworkReader
     private const int MostNodes = 64;
     private const int MostSegments = 128;
 
-    public static NetworkSpec Read(Section root, IReadOnlyList<DeviceEntry> devices)
+    public static NetworkSpec Read(Section root, BusSpec bus, IReadOnlyList<DeviceEntry> devices)
     {
         var network = root["network"].Section();
         List<(Field Field, NodeSpec Node)> nodes =
@@ -24,6 +24,11 @@ internal static class NetworkReader
         var rows = network.Required("segments", "[{from: roof, to: kitchen, ohm: 0.03}]").List();
         if (nodes.Count > MostNodes || rows.Count > MostSegments || (network["segments"].IsPresent && rows.Count == 0))
             network["segments"].Error($"The network has {nodes.Count} nodes and {rows.Count} segments", $"Give it up to {MostNodes} nodes, and 1 to {MostSegments} segments");
+
+        if (root["sources"].IsSection && root["sources"].Section().Entries.Count == 0)
+            root["sources"].Error("The network has no source", "Add one");
+        foreach (var (field, node) in nodes.Where(entry => entry.Node.Source is { } source && (source.AbsorptionV > bus.MaxV || source.Battery.FullV < bus.MinV)))
+            field.Error($"It runs from {node.Source!.Battery.EmptyV} to {node.Source.AbsorptionV:0.#} V, which does not fit the bus", $"Correct its voltages, or the band of {bus.MinV:0.#} to {bus.MaxV:0.#} V");
 
         string[] names = [.. nodes.Select(entry => entry.Node.Name)];
         Segment[] segments = [.. rows.Select(row => ReadSegment(row.Section(), names))];

@@ -27,7 +27,7 @@ internal static class SiteReader
             Loads = loads,
             Rack = topology == Topology.Rack ? RackReader.Read(root, devices) : new(),
             Droop = topology == Topology.Droop ? DroopReader.Read(root["droop"].Section()) : new(),
-            Network = topology == Topology.Network ? NetworkReader.Read(root, devices) : null,
+            Network = topology == Topology.Network ? NetworkReader.Read(root, bus, devices) : null,
         };
 
         DeviceEntry[] all = ioDevice is null ? [.. devices] : [.. devices, ioDevice];
@@ -35,7 +35,7 @@ internal static class SiteReader
         EquipmentChecks.Run(root, spec, devices);
         if (topology == Topology.Droop)
             DroopReader.Check(root, spec, isSound: findings.ErrorCount == 0);
-        return new Site(name, spec, [.. all.Select(device => device.Spec).OfType<DeviceSpec>()], ReadZone(root["zone"]), ReadSimulation(root["simulation"].Section(), spec)) { Fits = batteries.Fits };
+        return new Site(name, spec, [.. all.Select(device => device.Spec).OfType<DeviceSpec>()], ReadZone(root["zone"]), ReadSimulation(root["simulation"].Section(), spec), file) { Fits = batteries.Fits };
     });
 
     private static Topology TopologyOf(Section root)
@@ -92,6 +92,8 @@ internal static class SiteReader
             (hasDroop ? section["droop_v"].Number(0.01, 200) : null) ?? 0.0125 * nominalV,
             (hasDroop ? section["standby_band_v"].Number(0.01, 400) : null) ?? 0.03 * nominalV,
             (topology is Topology.HeldBus or Topology.BatteryBus ? section.Required("largest_load_step_w", "3000") : section["largest_load_step_w"]).Number(0, 1e6) ?? 0);
+        if (stated is not null && !hasDroop && !(bus.MinV < nominalV && nominalV < bus.MaxV))
+            section[bus.MinV < nominalV ? "max_v" : "min_v"].Error("The band does not hold the nominal voltage", "Keep min_v below nominal_v, and max_v above");
         if (stated is null || !hasDroop)
             return bus;
 

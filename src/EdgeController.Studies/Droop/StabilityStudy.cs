@@ -42,6 +42,9 @@ public sealed class StabilityStudy
     /// <summary>The least slope that oscillates at any SoC; null if none does.</summary>
     public double? CriticalSlope { get; }
 
+    /// <summary>The voltage band holds a setpoint at this operating point, which the eigenvalues ignore.</summary>
+    public bool IsConfined => Point.Socs.Where((soc, i) => _model.LawOf(i).IsConfinedAt(soc)).Any();
+
     public TimeSpan Delay => _model.Delay;
 
     /// <summary>The incremental cost that the batteries share; null under SoC-V.</summary>
@@ -55,6 +58,7 @@ public sealed class StabilityStudy
             $"With {Point.StoredKwh:0.0#} kWh stored and a load of {_loadW / 1000:0.##} kW, a slope of {Point.Slope:0.###} is {(Point.IsStable ? "stable" : "UNSTABLE")}.",
             $"The batteries balance at {SocsOf(Point)} %{(EqualCost is { } cost ? $", where a kWh of wear costs {cost:0.00000} in each" : "")}.",
             $"With a delay of {Delay.TotalSeconds:0.##} s, " + (CriticalSlope is { } slope ? $"the steepest SoC begins to oscillate at a slope of {slope:0.#}." : "no slope oscillates."),
+            .. IsConfined ? ["But the band holds the setpoints here, so the batteries will not balance as shown. See the warning of 'edgectl check'."] : Array.Empty<string>(),
         ],
         [
             new("Eigenvalues there, per second", ["Real", "Imaginary", "Time constant, s"],

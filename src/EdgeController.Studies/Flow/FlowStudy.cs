@@ -47,6 +47,7 @@ public sealed class FlowStudy(Site site, FlowCase asked)
     {
         NodeStatus.Supplied => "in band",
         NodeStatus.LowVoltage => "too low",
+        NodeStatus.HighVoltage => "too high",
         NodeStatus.Collapsed => "collapsed",
         _ => "cut off",
     };

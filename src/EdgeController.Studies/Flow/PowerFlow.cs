@@ -11,6 +11,8 @@ public enum NodeStatus
     /// <summary>Below the bus's minimum.</summary>
     LowVoltage,
 
+    HighVoltage,
+
     /// <summary>The network cannot carry its load's power at any usable voltage.</summary>
     Collapsed,
 
@@ -57,7 +59,8 @@ public sealed record PowerFlow(IReadOnlyList<NodeFlow> Nodes, IReadOnlyList<Segm
             circuit.VoltageV(i),
             circuit.SourceA(i) - circuit.LoadA(i),
             circuit.VoltageV(i) * circuit.LoadA(i) < 0.9999 * asked.LoadW.GetValueOrDefault(i) ? NodeStatus.Collapsed
-                : circuit.VoltageV(i) < site.Bus.MinV ? NodeStatus.LowVoltage : NodeStatus.Supplied);
+                : circuit.VoltageV(i) < site.Bus.MinV ? NodeStatus.LowVoltage
+                : circuit.VoltageV(i) > site.Bus.MaxV ? NodeStatus.HighVoltage : NodeStatus.Supplied);
         NodeFlow[] nodes = [.. network.Nodes.Select(NodeAt)];
         return new PowerFlow(
             nodes,

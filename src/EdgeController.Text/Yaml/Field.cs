@@ -26,6 +26,8 @@ public sealed class Field
 
     public bool IsPresent => _node is not null;
 
+    internal Node? Node => _node;
+
     public bool IsSection => _node is MapNode;
 
     /// <summary>How an enum's member is spelled in files and output: <c>dual-objective</c>.</summary>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using EdgeController.Commands.Hil;
 using EdgeController.Commands.Studies;
 using EdgeController.Output;
 using EdgeController.Text;
@@ -32,7 +33,10 @@ internal static class CommandLine
             {
                 DroopCommand.Create(), StabilityCommand.Create(), FlowCommand.Create(),
             },
-            new Command("hil", "The hardware-in-the-loop bench.\n\nExample: edgectl hil serve house") { HilServeCommand.Create() },
+            new Command("hil", "The hardware-in-the-loop bench.\n\nExample: edgectl hil soak --seeds 1..5")
+            {
+                ServeCommand.Create(), ScenarioCommand.Create(), SoakCommand.Create(), ReplayCommand.Create(),
+            },
         };
         var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var terminal = new Terminal(output, error, args.Contains("--json"));

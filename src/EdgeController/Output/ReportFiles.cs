@@ -18,14 +18,14 @@ internal sealed record ReportFiles(string HtmlPath, string JsonPath)
         File.WriteAllText(JsonPath, JsonWriting.Document(json => CommissioningSummary.Write(json, record)));
     }
 
-    private static string Writable(string path)
+    public static string Writable(string path)
     {
         try
         {
             File.Open(path, new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, Options = File.Exists(path) ? default : FileOptions.DeleteOnClose }).Dispose();
             return path;
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(path, 0, "The report cannot be written", "Check that its folder exists and that you may write there");
         }

@@ -28,6 +28,17 @@ internal sealed class DcNetwork(double nominalV)
 
     public double this[int node] => _voltageV[node];
 
+    public double CableLossW
+    {
+        get
+        {
+            var lossW = 0.0;
+            for (var cable = 0; cable < _cables.Count; cable++)
+                lossW += CableA(cable) * CableA(cable) / _cables[cable].ConductanceS;
+            return lossW;
+        }
+    }
+
     public int AddNode(double capacitanceF = 0)
     {
         (_capacitanceF, _voltageV) = ([.. _capacitanceF, capacitanceF], [.. _voltageV, nominalV]);

@@ -7,6 +7,9 @@ namespace EdgeController.Simulation.Plant.Dc;
 /// <summary>Each converter on its own cable to the bus, where the load is, and the battery too if it has no converter.</summary>
 internal sealed class DcPlant : SitePlant
 {
+    // Gives a converter a voltage of its own when its cable is open.
+    private const double OutputCapacitanceF = 1e-5;
+
     private readonly DcConverter[] _converters;
     private readonly DcNetwork _network;
     private readonly ConstantPowerLoad _load;
@@ -23,10 +26,10 @@ internal sealed class DcPlant : SitePlant
         var strings = supplies.Zip(Spec.Converters).Where(pair => pair.First is PvString).ToList();
         _strings = [.. strings.Select(pair => ((PvString)pair.First, pair.Second.RatingW / strings.Sum(other => other.Second.RatingW)))];
 
-        // Converter i is node i.
+        // Converter i is node i, on cable i.
         _network = new DcNetwork(Spec.Bus.NominalV);
         foreach (var converter in _converters)
-            _network.Attach(_network.AddNode(), converter);
+            _network.Attach(_network.AddNode(OutputCapacitanceF), converter);
         _busNode = _network.AddNode(site.Simulation.BusCapacitanceF);
         _network.Attach(_busNode, _load = new ConstantPowerLoad(Spec.Bus.NominalV));
         if (IsBatteryOnBus)
@@ -43,6 +46,8 @@ internal sealed class DcPlant : SitePlant
 
     public override double PvW => _converters.Where(c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.PowerW);
 
+    public override double LossW => base.LossW + _network.CableLossW;
+
     private bool IsBatteryOnBus => Spec.Topology == Topology.BatteryBus;
 
     protected override void Solve(TimeSpan step, TimeSpan slowStep)
@@ -53,6 +58,7 @@ internal sealed class DcPlant : SitePlant
         for (var i = 0; i < _converters.Length; i++)
         {
             (_converters[i] as ChargingConverter)?.IsCutOff = Panel.CutsOff(i);
+            _network.Switch(i, isClosed: !_converters[i].IsCableOpen);
             _converters[i].BeforeSolve(Now);
         }
 

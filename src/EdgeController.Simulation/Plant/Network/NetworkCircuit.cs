@@ -26,6 +26,8 @@ internal sealed class NetworkCircuit
         _sources = [.. _spec.Nodes.Select((node, i) => node.Source is null ? default((int, int)?) : AddSource(i, sourceAt(i)))];
     }
 
+    public double CableLossW => _network.CableLossW;
+
     public void SetDemand(int node, double demandW) => _loads[node].DemandW = demandW;
 
     public void SetSegment(int segment, bool isClosed) => _network.Switch(segment, isClosed);

@@ -36,6 +36,10 @@ internal sealed class NetworkPlant : SitePlant
 
     public override double StorageW => Sources.Values.Sum(source => source.VoltageV * source.BatteryA);
 
+    public override double StoredWh => Sources.Values.Sum(source => source.StoredWh);
+
+    public override double LossW => Circuit.CableLossW + Sources.Values.Sum(source => source.LossW);
+
     public override double? Soc => Sources.Values.Average(source => source.Soc);
 
     protected override void Solve(TimeSpan step, TimeSpan slowStep)

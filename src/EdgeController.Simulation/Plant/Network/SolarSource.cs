@@ -36,6 +36,11 @@ internal sealed class SolarSource(SourceSpec spec, double startSoc, double ambie
 
     public double ChargerA { get; private set; }
 
+    public double StoredWh => spec.Battery.CapacityAh * Soc * spec.Battery.OpenCircuitV(Soc / 2);
+
+    /// <summary>When it is full, all that it takes.</summary>
+    public double LossW => BatteryA * ((Soc < 1 ? spec.Battery.OpenCircuitV(Soc) : 0) - VoltageV);
+
     private double TargetV => Stage == ChargeStage.Float ? spec.FloatV : spec.AbsorptionV;
 
     // The last hundredth holds no charge that a load could use, so the voltage collapses there.

@@ -22,6 +22,8 @@ internal static class FlowCommand
             var site = options.LoadSite(parsed, Topology.Network, "network", "ring");
             var network = site.Spec.Network!;
             var (sources, segments) = Outages(network, parsed.GetValue(without) ?? "");
+            if (parsed.GetValue(volts)?.Any(sourceV => sourceV > 2 * site.Spec.Bus.NominalV) == true)
+                throw Options.Usage("--source-v is more than twice the bus's nominal voltage", $"Keep it at or below {2 * site.Spec.Bus.NominalV} V");
             var study = new FlowStudy(site, new FlowCase(
                 ByNode(network, node => node.Source?.Battery.OpenCircuitV(site.Simulation.StartSocs[node.Name]), volts, parsed),
                 ByNode(network, node => node.Load is { } load ? site.Spec.Loads[load].PowerW : null, watts, parsed),
@@ -53,13 +55,13 @@ internal static class FlowCommand
         var (sources, segments) = (new List<int>(), new List<int>());
         foreach (var name in list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
-            int IndexIn(string[] names) => Array.FindIndex(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
-            if (IndexIn(sourceNames) is >= 0 and var source)
-                sources.Add(source);
-            else if (Math.Max(IndexIn(SegmentNames(false)), IndexIn(SegmentNames(true))) is >= 0 and var segment)
-                segments.Add(segment);
-            else
+            // A name stands for all parallel segments between its nodes.
+            int[] Matches(string[] names) => [.. names.Index().Where(known => known.Item.Equals(name, StringComparison.OrdinalIgnoreCase)).Select(known => known.Index)];
+            int[] cables = [.. Matches(SegmentNames(false)), .. Matches(SegmentNames(true))];
+            if (cables is [] && Matches(sourceNames) is [])
                 throw Options.Usage($"There is no source or segment {UserText.Quote(name)}", UserText.Suggest(name, [.. sourceNames.Where(known => known != ""), .. SegmentNames(false)]));
+            sources.AddRange(Matches(sourceNames));
+            segments.AddRange(cables);
         }
 
         return (sources, segments);

@@ -30,6 +30,7 @@ internal static class StabilityCommand
     {
         Write(json, study.Point);
         json.WriteRounded("incremental_cost", study.EqualCost, 6);
+        json.WriteBoolean("held_by_band", study.IsConfined);
         json.WriteRounded("critical_slope", study.CriticalSlope, 3);
         json.WriteRounded("delay_s", study.Delay.TotalSeconds, 3);
         json.WriteObjects("over_energy", study.OverEnergy, point => Write(json, point));

@@ -3,9 +3,9 @@ using EdgeController.Hosting;
 using EdgeController.Output;
 using EdgeController.Simulation.RealTime;
 
-namespace EdgeController.Commands;
+namespace EdgeController.Commands.Hil;
 
-internal static class HilServeCommand
+internal static class ServeCommand
 {
     public static Command Create()
     {
