@@ -63,6 +63,7 @@ public sealed class Controller
         Command(image, plan, commands);
         for (var i = 0; i < _allOff.Length; i++)
             _now.Converters[i].Record((sentInstead ?? commands).Converters[i]?.Active, _now.Now);
+        commands.IntervalSavedWs = _operation.IntervalSavedWs;
         if (plan is not null && image.Trial is null && _operation.Supply is { } supply)
             _shedding.Update(supply, image.Now);
         _interlock.Command(_now, _supervisor, mustOpen, _shedding.Shed, commands);
@@ -71,6 +72,9 @@ public sealed class Controller
             _supervisor.State, _supervisor.Faults, _interlock.Latched, plan, _now.BusV, _now.NetDemandIsKnown ? _now.NetDemandW : null, _now.Soc,
             _now.BurstUsed, plan is not null && _operation.PvIsHeldBack, _supervisor.FallbackConfirmed, _supervisor.HasEnded, _shedding.Shed, _now.Network?.Findings ?? default);
     }
+
+    /// <summary>For a replay that begins in mid-run, after its first step.</summary>
+    public void Join(SiteCommands sent) => _operation.Join(sent);
 
     public ConverterStatus StatusOf(int converterIndex) => _now.Converters[converterIndex] switch
     {

@@ -31,7 +31,7 @@ public class InspectionTests
         var bench = new VirtualBench(new ReferenceSite(siteName).Site(), DemandProfile.Constant(500, 0));
         bench.Run(Seconds(1));
         var (endpoint, before) = (bench.Devices[onBusOf].Spec.Endpoint, bench.Plant.Converters.Select(converter => converter.Command).ToList());
-        IByteLink Connect(Endpoint place) => new VirtualLink(place, () => bench.Devices.Connect(endpoint, endpoint.Protocol), _clock);
+        IByteLink Connect(Endpoint place) => new VirtualLink(place, () => bench.Devices.Connect(endpoint, endpoint.Protocol, () => default), _clock);
 
         var result = endpoint.IsCan ? new CanScan(Connect, _clock, (_, _) => { }).Run(endpoint) : new ModbusScan(Connect, _clock, (_, _) => { }).Run(endpoint, AllUnits, false);
         Assert.Equal(expected, string.Join(", ", result.Devices.Select(device => $"{device.Unit} {device.Profile?.Name}")));

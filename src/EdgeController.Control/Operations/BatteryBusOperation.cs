@@ -10,6 +10,10 @@ namespace EdgeController.Control.Operations;
 /// <summary>The battery holds the bus and takes whatever is left, so it is steered through the grid converters and the chargers' switches.</summary>
 internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispatchLaw law) : IOperation
 {
+    private const double TightBelowA = 2;
+
+    // Above its voltage setpoint a converter runs backwards, at up to 5 % of its rating.
+    private readonly bool _mayExportBackflow = site.Grid.ExportLimitW >= 0.05 * site.GridConverters.Sum(converter => converter.RatingW);
     private readonly Dispatcher _dispatcher = new(site, law);
     private readonly ChargerSwitching _chargers = new(site);
     private readonly ConverterSelection _selection = new(now.GridConverters, site.Settings);
@@ -53,11 +57,14 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispat
         var isFallback = posture is Posture.Fallback or Posture.Leaving;
         if (isFallback)
             AssignFallback();
+        var isTight = posture == Posture.Dispatching && now.Battery is { } battery && Math.Min(battery.ChargeLimitA, battery.DischargeLimitA) < TightBelowA;
+        if (isTight)
+            GatherTrickles();
         foreach (var converter in now.Converters)
         {
             // Switching costs an EEPROM write and a start, so a converter that may not stop yet idles at its least current.
             var windsDown = converter is { Spec.Role: ConverterRole.Grid, Commanded.Mode: ConverterMode.Power } && !isFallback
-                && (converter.Commanded?.PowerW != 0 || (posture == Posture.Dispatching && !converter.Timer.MayStop(now.Now)));
+                && (converter.Commanded?.PowerW != 0 || (posture == Posture.Dispatching && !isTight && !converter.Timer.MayStop(now.Now)));
             var mayRun = converter.IsUsable || (converter.Spec.Role == ConverterRole.Charger && converter.Health == ConverterHealth.Disobeys);
             converter.NextMode = mayRun && (converter.Duty.Kind != DutyKind.Rest || windsDown) ? ConverterMode.Power : ConverterMode.Off;
         }
@@ -65,7 +72,22 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispat
         _limits.Apply(now, _grid.Of(now), isFallback, commands);
     }
 
-    /// <summary>Enough converters for the load and its largest step hold the battery's resting voltage. PV runs only if the BMS last allowed it.</summary>
+    /// <summary>A converter that is on gives about 1 % of its rating at least. A battery that may carry nothing cannot make up for several, so one takes all tiny shares.</summary>
+    private void GatherTrickles()
+    {
+        TrackedConverter? keeper = null;
+        foreach (var converter in now.GridConverters)
+        {
+            if (converter.Duty.Kind == DutyKind.Rest)
+                continue;
+            if (keeper is not null && Math.Abs(converter.Duty.PowerW) < (converter.Commanded?.Mode == ConverterMode.Power ? 0.015 : 0.05) * converter.Spec.RatingW)
+                (keeper.Duty, converter.Duty) = (Duty.Follow(keeper.Duty.PowerW + converter.Duty.PowerW), Duty.Rest);
+            keeper ??= converter;
+        }
+    }
+
+    /// <summary>Enough converters for the load and its largest step hold the battery's resting voltage. PV runs only if the BMS last allowed it,
+    /// and if the site may export what the converters then send back.</summary>
     private void AssignFallback()
     {
         var neededW = (now.NetDemandIsKnown ? Math.Max(0, now.LoadW) : double.MaxValue) + site.Bus.LargestLoadStepW;
@@ -76,6 +98,6 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispat
         }
 
         foreach (var charger in now.PvConverters)
-            charger.Duty = now is { HasBattery: true, Battery.ChargeLimitA: > 0 } ? Duty.Follow(charger.Spec.RatingW) : Duty.Rest;
+            charger.Duty = _mayExportBackflow && now is { HasBattery: true, Battery.ChargeLimitA: > 0 } ? Duty.Follow(charger.Spec.RatingW) : Duty.Rest;
     }
 }

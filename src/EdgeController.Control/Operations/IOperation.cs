@@ -30,6 +30,14 @@ internal interface IOperation
     /// <summary>What the loads can count on after the last <see cref="Dispatch"/>; null where loads are not shed.</summary>
     Supply? Supply { get; }
 
+    /// <summary>See <see cref="SiteCommands.IntervalSavedWs"/>.</summary>
+    double IntervalSavedWs => 0;
+
+    /// <summary>In a replay that begins in mid-run: takes over the choices that the service had made.</summary>
+    void Join(SiteCommands sent)
+    {
+    }
+
     /// <summary>Decides, and gives each converter its duty.</summary>
     DispatchPlan Dispatch();
 

@@ -37,6 +37,8 @@ internal sealed class RackOperation : IOperation
 
     public Supply? Supply => null;
 
+    public double IntervalSavedWs => _dispatcher.Peak.SavedWs;
+
     public bool IsInFallback => Array.TrueForAll(_now.Converters, _isStill) && !RunawayWatch.CarriesUnorderedPower(_now);
 
     public DispatchPlan Dispatch()
@@ -59,6 +61,13 @@ internal sealed class RackOperation : IOperation
             module.IsChosen = module.IsAvailable && (trial.Alone is null ? powerW != 0 || (module.IsChosen && _totalW != 0) : module.Position == trial.Alone);
         RampTo(powerW);
         return new DispatchPlan(DispatchRule.Trial, powerW, 0, BatteryBalances: false);
+    }
+
+    public void Join(SiteCommands sent)
+    {
+        _dispatcher.Peak.SavedWs = sent.IntervalSavedWs;
+        foreach (var module in _modules)
+            module.IsChosen = sent.Converters[module.Position]?.Active is { Mode: ConverterMode.Power, PowerW: not 0 };
     }
 
     public void Command(Posture posture, SiteCommands commands)

@@ -15,8 +15,9 @@ internal sealed class PeakCutting(RackSettings settings, double socHysteresis)
     private static readonly TimeSpan ShortestRemainder = TimeSpan.FromSeconds(30);
 
     private TimeSpan? _lastTime;
-    private double _savedWs;
     private bool _isRecharging;
+
+    public double SavedWs { get; set; }
 
     /// <param name="time">Wall time, in which intervals begin on the quarter hour. Without it the peak holds at every instant.</param>
     /// <param name="siteW">What the site would import without the rack.</param>
@@ -26,11 +27,11 @@ internal sealed class PeakCutting(RackSettings settings, double socHysteresis)
 
         // A new interval starts with nothing saved, and so does one that we join late or that the clock jumps into.
         var isSameInterval = time?.Ticks / Interval.Ticks == _lastTime?.Ticks / Interval.Ticks && time - _lastTime is { TotalSeconds: >= 0 and <= 120 };
-        _savedWs = isSameInterval ? _savedWs + (peakW - Math.Max(0, meterW)) * (time - _lastTime)!.Value.TotalSeconds : 0;
+        SavedWs = isSameInterval ? SavedWs + (peakW - Math.Max(0, meterW)) * (time - _lastTime)!.Value.TotalSeconds : 0;
         _lastTime = time;
 
         var remainder = Interval - TimeSpan.FromTicks((time?.Ticks ?? 0) % Interval.Ticks);
-        var allowedW = peakW + _savedWs / Math.Max(remainder.TotalSeconds, ShortestRemainder.TotalSeconds);
+        var allowedW = peakW + SavedWs / Math.Max(remainder.TotalSeconds, ShortestRemainder.TotalSeconds);
         _isRecharging = soc < settings.GridChargeSoc - (_isRecharging ? 0 : socHysteresis);
         return siteW > allowedW ? siteW - allowedW : Math.Min(0, siteW - (_isRecharging ? Math.Min(allowedW, peakW) : Math.Min(allowedW, 0)));
     }

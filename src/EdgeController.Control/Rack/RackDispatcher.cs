@@ -9,12 +9,13 @@ internal sealed class RackDispatcher(SiteSpec site)
 {
     private static readonly TimeSpan Week = TimeSpan.FromDays(7);
 
-    private readonly PeakCutting _peakCutting = new(site.Rack, site.Settings.SocHysteresis);
     private readonly TimetableEntry[] _timetable = [.. site.Rack.Timetable];
 
     // Below this a module loses about as much as it converts.
     private readonly double _leastChargeW = 0.02 * site.Converters.Min(module => module.RatingW);
     private bool _wasCharging;
+
+    public PeakCutting Peak { get; } = new(site.Rack, site.Settings.SocHysteresis);
 
     public (DispatchRule Rule, double PowerW) Decide(Assessment now) => site.Rack.Dispatch switch
     {
@@ -36,7 +37,7 @@ internal sealed class RackDispatcher(SiteSpec site)
 
     private double CutPeak(Assessment now)
     {
-        var powerW = now.MeterW is { } meterW ? _peakCutting.Decide(now.TimeOfWeek, meterW, now.NetDemandW, now.Battery!.Value.Soc) : 0;
+        var powerW = now.MeterW is { } meterW ? Peak.Decide(now.TimeOfWeek, meterW, now.NetDemandW, now.Battery!.Value.Soc) : 0;
         _wasCharging = -powerW >= _leastChargeW * (_wasCharging ? 1 : 2);
         return powerW > 0 || _wasCharging ? powerW : 0;
     }

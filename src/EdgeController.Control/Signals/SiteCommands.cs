@@ -16,6 +16,9 @@ public sealed class SiteCommands(SiteSpec site)
     /// <summary>A bit for each load whose relay is open.</summary>
     public ulong LoadsOff { get; set; }
 
+    /// <summary>Not sent, only recorded: what peak cutting has saved in this billing interval, which a replay that joins late could not work out.</summary>
+    public double IntervalSavedWs { get; set; }
+
     /// <summary>Toggled by every cycle that is in control, and by nothing else.</summary>
     public bool Heartbeat { get; set; }
 }

@@ -95,7 +95,8 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
             return;
         }
 
-        if (!wasHeard || !expectObedience || Commanded is null || State == ConverterState.Fault || HasConfirmed)
+        // After a gap in our own cycles it has rightly gone to its fallback.
+        if (!wasHeard || !expectObedience || step > settings.DeviceTimeout / 2 || Commanded is null || State == ConverterState.Fault || HasConfirmed)
             _lastInStepAt = now;
         else if (now - _lastInStepAt > _timeToObey)
             _benchedUntil = now + Benched;

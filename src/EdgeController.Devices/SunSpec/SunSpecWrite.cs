@@ -87,8 +87,10 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
             if ((BlockRead.Factor(Registers[_takesWatts ? WattsFactor : PercentFactor]) * (_takesWatts ? 1 : _referenceW / 100)) is not { } wattsPerCount)
                 return Unable("its model 704 lacks the scale factor or the rating that a setpoint needs");
             isOn |= whenOff == SunSpecOff.HoldZero;
+
+            // Off is repeated like any command: a device may have stored it once without acting on it.
             if (!isOn && Registers[Enable] == 0)
-                return default;
+                return Put(client, Enable, 0);
 
             // Towards zero, so that rounding never passes a limit. Some devices accept any value, so we clamp.
             var most = _takesWatts ? int.MaxValue : short.MaxValue;

@@ -8,7 +8,7 @@ namespace EdgeController.Runtime.Recording;
 public sealed class FlightRecorder : ICycleTap
 {
     private const int MostBytes = 8 << 20;
-    private static readonly TimeSpan Window = TimeSpan.FromMinutes(5);
+    internal static readonly TimeSpan Window = TimeSpan.FromMinutes(5);
 
     private readonly int _length;
     private readonly int _capacity;

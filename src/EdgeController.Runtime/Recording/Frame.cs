@@ -20,6 +20,8 @@ internal ref struct Frame(Span<double> numbers, bool isLoading)
 
     public static void Load(Span<double> numbers, SiteImage image, SiteCommands commands) => new Frame(numbers, isLoading: true).Walk(image, commands);
 
+    public static TimeSpan TimeOf(ReadOnlySpan<double> numbers) => TimeSpan.FromTicks((long)numbers[0]);
+
     private int Walk(SiteImage image, SiteCommands commands)
     {
         image.Now = Of(image.Now);
@@ -41,6 +43,7 @@ internal ref struct Frame(Span<double> numbers, bool isLoading)
             contactor = (Of(contactor.Coil), Of(contactor.Precharge));
         commands.LoadsOff = (ulong)(uint)Of((uint)(commands.LoadsOff >> 32)) << 32 | (uint)Of((uint)commands.LoadsOff);
         (commands.DrivesOutputs, commands.Heartbeat) = (Of(commands.DrivesOutputs), Of(commands.Heartbeat));
+        commands.IntervalSavedWs = Of(commands.IntervalSavedWs);
         return _count;
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EdgeController.Control;
 using EdgeController.Control.Supervision;
 using EdgeController.Runtime.Monitoring;
 using EdgeController.Runtime.State;
@@ -18,6 +19,8 @@ public sealed partial class RecordingKeeper(Site site, FlightRecorder recorder, 
     private static readonly TimeSpan Apart = TimeSpan.FromMinutes(1);
 
     private readonly Queue<TimeSpan> _writtenAt = [];
+    private readonly Queue<(TimeSpan At, ControlMemory Memory)> _memories = [];
+    private TimeSpan _rememberAt;
     private Faults _faults;
     private (string Cause, TimeSpan DueAt)? _pending;
 
@@ -25,6 +28,7 @@ public sealed partial class RecordingKeeper(Site site, FlightRecorder recorder, 
     public void Watch(SiteSnapshot snapshot, Exception? cycleError = null)
     {
         var (status, now) = (snapshot.Control, snapshot.At);
+        Remember(snapshot);
         var faults = status.State == SiteState.Starting ? _faults : status.Faults | (cycleError is null ? Faults.None : Faults.StrategyFailed);
         while (_writtenAt.TryPeek(out var oldest) && now - oldest > TimeSpan.FromDays(1))
             _writtenAt.Dequeue();
@@ -48,13 +52,24 @@ public sealed partial class RecordingKeeper(Site site, FlightRecorder recorder, 
 
     private static int NumberOf(string path) => int.TryParse(Path.GetFileName(path)[..^Suffix.Length], CultureInfo.InvariantCulture, out var number) ? number : 0;
 
+    // A replay needs the operating hours and the latch as they were at its first frame.
+    private void Remember(SiteSnapshot snapshot)
+    {
+        if (snapshot.At < _rememberAt)
+            return;
+        _rememberAt = snapshot.At + TimeSpan.FromSeconds(2);
+        _memories.Enqueue((snapshot.At, state.MemoryIn(snapshot)));
+        if (snapshot.At - _memories.Peek().At > FlightRecorder.Window)
+            _memories.Dequeue();
+    }
+
     // Files are numbered, because the clock may be wrong.
     private string Save(StateStore store, string cause)
     {
         var (frames, firstCycle) = recorder.Copy();
         string[] older = [.. Directory.CreateDirectory(store.RecordingsFolder).GetFiles("*" + Suffix).Select(file => file.FullName).Where(file => NumberOf(file) > 0).OrderBy(NumberOf)];
         var (draft, path) = (store.DraftPaths[1], Path.Combine(store.RecordingsFolder, $"{older.Select(NumberOf).LastOrDefault() + 1:0000}{Suffix}"));
-        var memory = firstCycle == 0 ? state.Memory : state.Saved with { Latched = Faults.None };
+        var memory = firstCycle == 0 ? state.Memory : _memories.MinBy(kept => (kept.At - Frame.TimeOf(frames[0])).Duration()).Memory;
         new RecordingFile(cause, site.File, site.Spec.Settings.Period, firstCycle, memory, frames).Write(draft);
         File.Move(draft, path);
         foreach (var old in older.SkipLast(MostKept - 1))

@@ -31,6 +31,8 @@ public sealed class Replay
         {
             Frame.Load(frame, image, recorded);
             controller.Step(image, replayed, sentInstead: recorded);
+            if (cycle == 0 && warmUp > 0)
+                controller.Join(recorded);
             foreach (var (output, was, now) in cycle < warmUp ? [] : Compare(site, recorded, replayed))
                 Note(new Difference(output, image.Now, 1, was, now), cycle);
         }

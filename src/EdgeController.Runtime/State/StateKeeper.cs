@@ -57,8 +57,6 @@ public sealed partial class StateKeeper : IDisposable
     /// <summary>As it was found at the start.</summary>
     public ControlMemory Memory { get; } = ControlMemory.Blank;
 
-    internal ControlMemory Saved => _saved;
-
     /// <summary>Null unless the site is ours and its folder usable.</summary>
     internal StateStore? Store => _store;
 
@@ -75,16 +73,9 @@ public sealed partial class StateKeeper : IDisposable
         if (_store is null || !(isUrgent || status.HasEnded || (isDue && !(now < _retryAt))))
             return;
 
-        // Records of equipment that has left the site file are kept, in case it comes back.
-        var converters = _saved.Converters.ToDictionary();
-        foreach (var device in snapshot.Devices.Where(device => device.Converter is not null))
-            converters[device.Spec.Name] = device.Converter!.Value.Service;
-        var wearCosts = _saved.WearCosts.ToDictionary();
-        foreach (var (battery, state) in snapshot.Spec.Batteries.Zip(snapshot.Batteries))
-            wearCosts[battery.Name] = state.WearCost;
         Attempt(now, () =>
         {
-            var memory = new ControlMemory(status.Latched, status.BurstUsed, converters) { WearCosts = wearCosts };
+            var memory = MemoryIn(snapshot);
             _store.Save(memory);
             (_saved, _dueAt) = (memory, now + HoursInterval);
         });
@@ -98,6 +89,17 @@ public sealed partial class StateKeeper : IDisposable
     }
 
     public void Dispose() => _ownership?.Dispose();
+
+    /// <summary>Records of equipment that has left the site file are kept, in case it comes back.</summary>
+    internal ControlMemory MemoryIn(SiteSnapshot snapshot)
+    {
+        var (converters, wearCosts) = (_saved.Converters.ToDictionary(), _saved.WearCosts.ToDictionary());
+        foreach (var device in snapshot.Devices.Where(device => device.Converter is not null))
+            converters[device.Spec.Name] = device.Converter!.Value.Service;
+        foreach (var (battery, state) in snapshot.Spec.Batteries.Zip(snapshot.Batteries))
+            wearCosts[battery.Name] = state.WearCost;
+        return new ControlMemory(snapshot.Control.Latched, snapshot.Control.BurstUsed, converters) { WearCosts = wearCosts };
+    }
 
     private static bool IsDiskFault(Exception e) => e is IOException or UnauthorizedAccessException;
 

@@ -93,7 +93,7 @@ internal static class ScenarioReader
         var targets = FaultTargets.Of(kind, site);
         if (targets is [])
             row["fault"].Error($"This site has nothing that '{Field.Word(kind)}' could strike", "Choose another fault or site");
-        var target = targets is [""] ? "" : Array.Find(targets, row.Required("on", targets.FirstOrDefault() ?? "").Is);
+        var target = targets is [""] ? "" : Array.Find(targets, (targets is [] ? row["on"] : row.Required("on", targets[0])).Is);
         if (target is null && targets is not [] && row["on"].Text() is { } named)
             row["on"].Error($"'{Field.Word(kind)}' cannot strike {UserText.Quote(named)}", UserText.Suggest(named, targets));
         return new Fault(kind, target ?? "", kind switch

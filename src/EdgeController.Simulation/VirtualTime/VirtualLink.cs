@@ -1,17 +1,18 @@
 using System.Buffers;
 using EdgeController.Devices.Polling;
 using EdgeController.Fieldbus.Links;
+using EdgeController.Fieldbus.Serving;
 using EdgeController.Fieldbus.Timing;
 using EdgeController.Simulation.Faults;
 
 namespace EdgeController.Simulation.VirtualTime;
 
 /// <summary>A wire in memory. The bytes are the real protocol's, and take as long as they would at the endpoint's speed.</summary>
-internal sealed class VirtualLink(Endpoint endpoint, Func<FaultyWire> connect, IClock clock) : IByteLink
+internal sealed class VirtualLink(Endpoint endpoint, Func<IServerSession> connect, IClock clock) : IByteLink
 {
     private readonly ArrayBufferWriter<byte> _incoming = new(1024);
     private readonly TimeSpan _replyDelay = endpoint.Protocol == WireProtocol.ModbusRtu ? BusLoad.ReplyDelay : TimeSpan.FromMilliseconds(endpoint.IsCan ? 0 : 1);
-    private FaultyWire? _session;
+    private IServerSession? _session;
     private TimeSpan _arrivesAt;
     private int _taken;
 
@@ -42,7 +43,7 @@ internal sealed class VirtualLink(Endpoint endpoint, Func<FaultyWire> connect, I
         count = 0;
         if (_session is null)
             return LinkStatus.Failed;
-        if (_incoming.WrittenCount == 0 && _session.NextDueAt is { } dueAt && dueAt <= deadline)
+        if (_incoming.WrittenCount == 0 && _session is FaultyWire { NextDueAt: { } dueAt } && dueAt <= deadline)
             clock.SleepUntil(dueAt);
         if (_incoming.WrittenCount == 0 && !_session.Serve([], _incoming))
         {
