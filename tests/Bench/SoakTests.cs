@@ -67,7 +67,7 @@ public class SoakTests
     public void Energy_from_nowhere_is_a_violation()
     {
         var bench = House.Running(1000, 0);
-        bench.Plant.Battery!.Soc += 0.01;
+        bench.Plant.Battery!.Carry(-1000, bench.Now, Minutes(6));
         bench.Run(Seconds(1));
         Assert.Equal(EdgeController.Simulation.Plant.ViolationKind.EnergyBalance, Assert.Single(bench.Plant.Referee.Violations).Kind);
     }

@@ -29,7 +29,8 @@ internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
 
     public bool IsPresent => Bms.IsContactorClosed && IsSwitchedIn;
 
-    public double StoredWh => Soc * spec.Model.CapacityWh * Bms.LivePart;
+    /// <summary>The net gain since the start.</summary>
+    public double StoredWh { get; private set; }
 
     public double LossW => ResistanceOhm * CurrentA * CurrentA;
 
@@ -56,7 +57,9 @@ internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
     {
         var openV = OpenCircuitV;
         CurrentA = 2 * terminalW / (openV + Math.Sqrt(Math.Max(0, openV * openV - 4 * ResistanceOhm * terminalW)));
-        Soc = Math.Clamp(Soc - openV * CurrentA * slowStep.TotalHours / (spec.Model.CapacityWh * Bms.LivePart), 0, 1);
+        var capacityWh = spec.Model.CapacityWh * Bms.LivePart;
+        var soc = Math.Clamp(Soc - openV * CurrentA * slowStep.TotalHours / capacityWh, 0, 1);
+        (Soc, StoredWh) = (soc, StoredWh + (soc - Soc) * capacityWh);
         Bms.Watch(Soc, CurrentA, now);
     }
 

@@ -29,6 +29,7 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
 
     public virtual double? Soc => Batteries.Average(battery => (double?)battery.Soc);
 
+    /// <summary>Only its changes have a meaning.</summary>
     public virtual double StoredWh => Batteries.Sum(battery => battery.StoredWh);
 
     /// <summary>In converters, cables and cells. PV is counted after its converters.</summary>
