@@ -21,7 +21,8 @@ public static class HtmlPage
 
     public static string Of(Report report) => Of(
         report.Title,
-        string.Join('\n', [.. report.Findings.Select(finding => $"<p>{HtmlEncode(finding)}</p>"), .. report.Tables.Select(Of), .. report.Charts.Select(SvgChart.Of)]));
+        string.Join('\n', [.. report.Findings.Select(finding => $"<p>{HtmlEncode(finding)}</p>"), .. report.Tables.Select(Of), .. report.Figures.Select(figure => figure.Html())])
+            + (report.Listing is var (title, lines) ? $"<h2>{HtmlEncode(title)}</h2><pre>{HtmlEncode(string.Join('\n', lines))}</pre>" : ""));
 
     /// <param name="bodyHtml">With users' text already encoded.</param>
     public static string Of(string title, string bodyHtml) => $"""

@@ -2,7 +2,7 @@ using static System.Net.WebUtility;
 
 namespace EdgeController.Reports;
 
-/// <summary>A line chart that needs no script, so a record still opens and prints in twenty years.</summary>
+/// <summary>Draws a line chart.</summary>
 public static class SvgChart
 {
     private const int Width = 720, Height = 260, Left = 56, Right = 16, Top = 12, Bottom = 44;
@@ -32,11 +32,7 @@ public static class SvgChart
             .. chart.Curves.Select((curve, i) => $"""<polyline {Stroke(i)} points="{string.Join(' ', Thin(curve.Points).Select(point => $"{X(point.X):0.#},{Y(point.Y):0.#}"))}"/>"""),
         ];
         var legend = chart.Curves.Select((curve, i) => $"""<span><svg width="30" height="8"><path {Stroke(i)} d="M0 4H30"/></svg> {HtmlEncode(curve.Name)}</span>""");
-        return $"""
-            <figure><figcaption>{HtmlEncode(chart.Title)}</figcaption>
-            <svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{HtmlEncode(chart.Title)}">{string.Concat(parts)}</svg>
-            <p class="legend">{string.Join(' ', legend)}</p></figure>
-            """;
+        return Figure.Frame(chart.Title, Width, Height, string.Concat(parts), string.Join(' ', legend));
     }
 
     private static string Stroke(int curve) => $"""fill="none" stroke-width="2" stroke="{Colours[curve % Colours.Length]}" stroke-dasharray="{Dashes[curve % Dashes.Length]}" """;

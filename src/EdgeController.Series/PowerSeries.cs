@@ -19,5 +19,14 @@ public sealed record PowerSeries(Instant Start, Duration Step, ReadOnlyMemory<do
         return new(Start + Step * first, Step, Watts[first..(int)Math.Ceiling((until - Start) / Step)]);
     }
 
+    /// <summary>A typical year, laid over the span of another series by the time of year.</summary>
+    public PowerSeries RepeatedOver(PowerSeries other)
+    {
+        static Duration SinceNewYear(Instant time) => time - Instant.FromUtc(time.InUtc().Year, 1, 1, 0, 0);
+        var (count, yearSteps) = ((int)Math.Ceiling((other.End - other.Start) / Step), (int)(Duration.FromDays(365) / Step));
+        double At(int i) => (int)((SinceNewYear(other.Start + Step * i) - SinceNewYear(Start)) / Step + yearSteps) % yearSteps is var index && index < Watts.Length ? Watts.Span[index] : 0;
+        return new(other.Start, Step, Enumerable.Range(0, count).Select(At).ToArray());
+    }
+
     public PowerSeries Times(double factor) => this with { Watts = Array.ConvertAll(Watts.ToArray(), watts => watts * factor) };
 }

@@ -1,41 +1,42 @@
 using EdgeController.Series.Csv;
+using EdgeController.Series.Repair;
 using EdgeController.Text;
 using NodaTime;
 
 namespace EdgeController.Series;
 
-/// <summary>Reads power from a CSV file with a heading row, a column of stamps at even steps, and no gaps.</summary>
+/// <summary>Reads one column of a meter's or a portal's export, by rules that know no vendor. Of each row it keeps only the stamp and the value.</summary>
 public static class SeriesFile
 {
-    public const int MostMegabytes = 32;
+    public const int MostMegabytes = 512;
+    public const int MostRows = 6_000_000;
 
-    /// <param name="unit">Null to take it from the column's heading.</param>
-    /// <param name="zone">Of stamps that carry no offset.</param>
-    /// <exception cref="InputException">The file is not such a series, or is ambiguous.</exception>
-    public static PowerSeries Read(TextFile file, string column, SeriesUnit? unit, DateTimeZone zone)
+    /// <exception cref="InputException">The file is no such series, or is ambiguous.</exception>
+    public static SeriesReading Read(TextSource file, string column, SeriesHints hints)
     {
-        var table = ReadTable(file, column);
-        var headed = SeriesUnits.InHeading(table.Heading[table.Column]);
-        var timeline = Timeline.Read(table, zone);
-        var values = NumberColumn.Read(table);
-        if (timeline.IsNewestFirst)
-            Array.Reverse(values);
-        var wattsPerUnit = (headed ?? unit)?.WattsPerUnit(timeline.Step.TotalHours)
-            ?? throw new InputException(file.Name, table.Heading.Line, $"Column {UserText.Quote(column)} does not state its unit", "Add --unit W, kW, Wh or kWh");
-        if (unit is not null && headed is not null && unit != headed)
-            throw new InputException(file.Name, table.Heading.Line, $"The heading {UserText.Quote(column)} names another unit than --unit", "Remove --unit, or correct the heading");
-        return new PowerSeries(timeline.Start, timeline.Step, values).Times(wattsPerUnit);
+        var account = new Account(file.Name);
+        var table = CsvTable.Open(file, column);
+        var rows = RawRows.Read(table, hints.Where, account);
+        var unit = UnitOf(table, rows.StatedUnit, hints, account);
+        var values = NumberColumn.Read(rows, hints, isQuantity: unit is not null, account);
+        var samples = Timeline.Build(rows, values, hints with { Zone = hints.Zone ?? table.StatedZone }, account);
+        var (series, filled, measuredSum) = EvenSteps.Of(samples, unit, hints.Kind, account);
+        var factor = unit?.WattsPerUnit(series.Step.TotalHours) ?? 1;
+        return new SeriesReading(series.Times(factor), unit, samples.Items.Count, filled, measuredSum * factor, account.Understanding, account.Repairs)
+        {
+            Zone = hints.Zone ?? table.StatedZone ?? DateTimeZone.Utc,
+            HasYear = rows.Items[0].Stamp.Year != 0,
+        };
     }
 
-    private static CsvTable ReadTable(TextFile file, string column)
+    private static SeriesUnit? UnitOf(CsvTable table, SeriesUnit? inRows, SeriesHints hints, Account account)
     {
-        try
-        {
-            return CsvTable.Read(file, column);
-        }
-        catch (Exception e) when (e is NotSupportedException or InvalidDataException)
-        {
-            throw new InputException(file.Name, 0, "A row of this file has no end", "Close its open quotation mark");
-        }
+        var (stated, given) = (SeriesUnits.In(table.Heading[table.Column]) ?? inRows, hints.Unit);
+        if (given is not null && stated is not null && given != stated && !hints.UnitIsFallback)
+            throw account.Fault(table.Heading.Line, $"The file says {stated.Value.Symbol()}, and --unit says {given.Value.Symbol()}", "Remove --unit, or correct the file");
+        account.Understood((stated ?? given) is { } unit
+            ? $"The values are in {unit.Symbol()}, as {(stated is null ? "--unit" : "the file")} says."
+            : "The file states no unit of power or energy. If the column is one, give --unit.");
+        return stated ?? given;
     }
 }

@@ -2,24 +2,33 @@ using System.Text.RegularExpressions;
 
 namespace EdgeController.Series;
 
-/// <summary>Mean power, or the energy of one step.</summary>
+/// <summary>Mean power, or energy.</summary>
 public enum SeriesUnit
 {
     W,
     KW,
+    MW,
     Wh,
     KWh,
+    MWh,
 }
 
-internal static partial class SeriesUnits
+public static partial class SeriesUnits
 {
-    /// <summary>The unit that a heading such as <c>Load (kWh)</c> or <c>pv_kw</c> ends in.</summary>
-    public static SeriesUnit? InHeading(string heading) =>
-        TrailingUnit().Match(heading) is { Success: true } match ? Enum.Parse<SeriesUnit>(match.Groups[1].Value, ignoreCase: true) : null;
+    public static string Symbol(this SeriesUnit unit) => unit.ToString().Replace('K', 'k');
 
-    public static double WattsPerUnit(this SeriesUnit unit, double stepHours) =>
-        (unit is SeriesUnit.KW or SeriesUnit.KWh ? 1000 : 1) / (unit is SeriesUnit.Wh or SeriesUnit.KWh ? stepHours : 1);
+    /// <summary>The unit that a text such as <c>kWh</c>, <c>Load (kWh)</c> or <c>pv_kw</c> ends in. A price per unit has none.</summary>
+    internal static SeriesUnit? In(string text) =>
+        !Price().IsMatch(text) && TrailingUnit().Match(text) is { Success: true } match ? Enum.Parse<SeriesUnit>(match.Groups[1].Value, ignoreCase: true) : null;
 
-    [GeneratedRegex(@"[\s_(\[/](k?Wh?)[)\]]?$", RegexOptions.IgnoreCase)]
+    internal static bool IsEnergy(this SeriesUnit unit) => unit >= SeriesUnit.Wh;
+
+    internal static double WattsPerUnit(this SeriesUnit unit, double stepHours) => Math.Pow(1000, (int)unit % 3) / (unit.IsEnergy() ? stepHours : 1);
+
+    // Only a capital M: mW is not a unit of ours.
+    [GeneratedRegex(@"(?:^|[\s_(\[/])((?:[kK]|M)?[wW][hH]?)[)\]]?$")]
     private static partial Regex TrailingUnit();
+
+    [GeneratedRegex(@"(EUR|USD|GBP|CHF|[DSN][EKO]K|KRW|AUD|CAD|PLN|JPY|\bct|cents?|\bp|[€$£])\s*(/|_?per_?)\s*[kM]?Wh", RegexOptions.IgnoreCase)]
+    private static partial Regex Price();
 }

@@ -47,9 +47,7 @@ public sealed record TextFile(string Name, string Content)
         return files;
     }
 
-    internal static TextFile Decode(string name, ReadOnlySpan<byte> bytes)
-    {
-        var encoding = bytes switch
+    internal static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] => Encoding.Unicode,
@@ -59,7 +57,10 @@ public sealed record TextFile(string Name, string Content)
             // Keys and numbers are ASCII, so a wrong guess at the code page can only misspell a comment or a column's name.
             _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
-        var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\x1A', '\0');
+
+    internal static TextFile Decode(string name, ReadOnlySpan<byte> bytes)
+    {
+        var text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\x1A', '\0');
         return text.Contains('\0')
             ? throw new InputException(name, 0, "This is not a text file", "Save it as plain text; from a spreadsheet, as CSV")
             : new TextFile(name, text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').Replace('\u00A0', ' '));

@@ -94,7 +94,7 @@ public class DroopStudyTests
     public async Task A_datasheet_is_fitted_and_check_shows_the_error(string points, double leastPercent, double mostPercent)
     {
         using var scratch = new Scratch();
-        var site = scratch.Write("site.yaml", ReferenceSite.Island.Text(("cycle_life: {b0: 2732, b1: 0.68, b2: 1.64}", $"cycle_life: {{cycles_at_depth: {points}}}")));
+        var site = scratch.Write("site.yaml", ReferenceSite.Island.Text(("law: ic-v", "law: soc-v"), ("cycle_life: {b0: 2732, b1: 0.68, b2: 1.64}", $"cycle_life: {{cycles_at_depth: {points}}}")));
         var fit = (await Cli.RunAsync("check", site, "--json")).Json.GetProperty("fits")[0];
         Assert.InRange(fit.GetProperty("worst_error_percent").GetDouble(), leastPercent, mostPercent);
         if (leastPercent == 0)

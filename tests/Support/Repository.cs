@@ -1,6 +1,5 @@
 using EdgeController.Series;
 using EdgeController.Text;
-using NodaTime;
 
 namespace EdgeController.Tests.Support;
 
@@ -17,7 +16,7 @@ internal static class Repository
     }
 
     public static PowerSeries MeasuredHouse(string column) =>
-        SeriesFile.Read(TextFile.Read(Reference("data/opsd_residential3_15min.csv"), SeriesFile.MostMegabytes), column, SeriesUnit.KWh, DateTimeZone.Utc);
+        SeriesFile.Read(TextSource.At(Reference("data/opsd_residential3_15min.csv"), SeriesFile.MostMegabytes), column, new() { Unit = SeriesUnit.KWh }).Series;
 
     private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "EdgeController.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

@@ -5,6 +5,8 @@ namespace EdgeController.Control.Equipment;
 /// <param name="MeterLag">How long ago the meter may have measured what it reports.</param>
 public sealed record GridSpec(double FuseLimitW, double ExportLimitW, double OtherLoadW, bool HasMeter, TimeSpan MeterLag)
 {
+    public double FuseA { get; init; }
+
     /// <summary>Ollas, equation 3. The voltage is line to line on three phases.</summary>
     public static double FusePowerW(double voltageV, double fuseA, int phases) => voltageV * fuseA * Math.Sqrt(phases);
 }

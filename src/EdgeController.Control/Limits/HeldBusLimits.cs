@@ -58,11 +58,12 @@ internal sealed class HeldBusLimits(SiteSpec site)
         };
     }
 
-    /// <summary>These limits add up to no more than the budget: first the planned shares, then holders, then the rest.</summary>
+    /// <summary>These limits add up to no more than the budget: first the planned shares, then whoever sees the bus sag (the holder
+    /// may not, behind an open cable), then holders, then the rest.</summary>
     private void Divide(PowerRange budget, Assessment now)
     {
         Array.Clear(_gridLimits);
-        for (var round = 0; round < 3; round++)
+        for (var round = 0; round < 4; round++)
         {
             foreach (var i in _largestGridFirst)
             {
@@ -71,8 +72,9 @@ internal sealed class HeldBusLimits(SiteSpec site)
                 {
                     _ when !converter.IsHeard => default,
                     0 when converter is { IsUsable: true, State: ConverterState.Running } => PowerRange.Of(converter.Duty.PowerW, -converter.Duty.PowerW),
-                    1 when converter is { IsAwake: true, NextMode: ConverterMode.Voltage } => converter.Spec.Rated,
-                    2 when converter is { Health: not ConverterHealth.Tripped, NextMode: not ConverterMode.Off } => converter.Spec.Rated,
+                    1 when converter.IsAwake && converter.VoltageV < site.Bus.StandbyLowV => PowerRange.Of(converter.Spec.RatingW, 0),
+                    2 when converter is { IsAwake: true, NextMode: ConverterMode.Voltage } => converter.Spec.Rated,
+                    3 when converter is { Health: not ConverterHealth.Tripped, NextMode: not ConverterMode.Off } => converter.Spec.Rated,
                     _ => default,
                 };
                 var more = claim.Within(converter.Spec.Rated).Less(_gridLimits[i]).Within(budget);

@@ -11,6 +11,8 @@ namespace EdgeController.Control.Operations;
 /// <summary>A battery behind parallel AC modules (Kim 2021). Its fallback is zero power.</summary>
 internal sealed class RackOperation : IOperation
 {
+    private const double IdlingA = 2;
+
     private readonly SiteSpec _site;
     private readonly Assessment _now;
     private readonly RackModule[] _modules;
@@ -81,10 +83,10 @@ internal sealed class RackOperation : IOperation
 
         foreach (var module in _modules)
         {
-            // A module stops only from zero. One that may not stop yet idles there.
+            // A module stops only from zero. One that may not stop yet idles there, if the battery may feed its loss.
             var converter = module.Converter;
             var windsDown = converter.Commanded is { Mode: ConverterMode.Power } last
-                && (last.PowerW != 0 || (posture == Posture.Dispatching && !converter.Timer.MayStop(_now.Now)));
+                && (last.PowerW != 0 || (posture == Posture.Dispatching && _now.Battery?.DischargeLimitA >= IdlingA && !converter.Timer.MayStop(_now.Now)));
             converter.NextMode = module.IsAvailable && (converter.Duty.Kind != DutyKind.Rest || windsDown) ? ConverterMode.Power : ConverterMode.Off;
         }
 

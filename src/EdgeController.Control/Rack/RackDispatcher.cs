@@ -21,10 +21,10 @@ internal sealed class RackDispatcher(SiteSpec site)
     {
         RackDispatchKind.Fixed => (DispatchRule.Setpoint, site.Rack.SetpointW),
         RackDispatchKind.Timetable => (DispatchRule.Timetable, now.TimeOfWeek is { } time ? Scheduled(time) : 0),
-        _ => (DispatchRule.PeakCutting, CutPeak(now)),
+        _ => (DispatchRule.PeakCutting, now.MeterW is { } meterW ? CutPeak(now.TimeOfWeek, meterW, now.NetDemandW, now.Battery!.Value.Soc) : 0),
     };
 
-    private double Scheduled(TimeSpan time)
+    public double Scheduled(TimeSpan time)
     {
         foreach (var entry in _timetable)
         {
@@ -35,9 +35,9 @@ internal sealed class RackDispatcher(SiteSpec site)
         return 0;
     }
 
-    private double CutPeak(Assessment now)
+    public double CutPeak(TimeSpan? time, double meterW, double siteW, double soc)
     {
-        var powerW = now.MeterW is { } meterW ? Peak.Decide(now.TimeOfWeek, meterW, now.NetDemandW, now.Battery!.Value.Soc) : 0;
+        var powerW = Peak.Decide(time, meterW, siteW, soc);
         _wasCharging = -powerW >= _leastChargeW * (_wasCharging ? 1 : 2);
         return powerW > 0 || _wasCharging ? powerW : 0;
     }

@@ -23,6 +23,7 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
     private TimeSpan _benchedUntil = TimeSpan.MinValue;
     private TimeSpan _operatingTime = before.OperatingTime;
     private bool _refusesCommands;
+    private bool _hasBeenCommanded;
 
     public ConverterSpec Spec => spec;
 
@@ -105,13 +106,19 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
             : now < _benchedUntil ? ConverterHealth.Disobeys : ConverterHealth.Healthy;
         Capacity = IsUsable ? spec.Rated.Within(PowerRange.Of(readings.SourceCapacityW.Value ?? spec.RatingW, readings.SinkCapacityW.Value ?? spec.RatingW)) : default;
 
+        // It stopped while we could not hear it. Without its minimum rest, a poor link would start it again and again.
+        if (!wasHeard && State != ConverterState.Running)
+            Timer.Stop(now);
         if (State != ConverterState.Running)
             return;
         _operatingTime += wasHeard && ReportedMode != ConverterMode.Off ? step : TimeSpan.Zero;
-        if (!wasHeard && ReportedMode != ConverterMode.Off)
+
+        // Stepping in by its band, or by its fallback when our commands were lost, is a start like any other.
+        var hasFallenBack = ReportedMode == ConverterMode.Voltage && _hasBeenCommanded && (!wasHeard || _modeSampledAt > _modeCommandedAt);
+        if (hasFallenBack || (ReportedMode == ConverterMode.Standby && HasConfirmed))
+            Timer.Start(now);
+        else if (!wasHeard && ReportedMode != ConverterMode.Off)
             Timer.FoundRunning();
-        else if (ReportedMode == ConverterMode.Standby && HasConfirmed)
-            Timer.Start(now); // It stepped in by itself, and that is a start like any other.
     }
 
     /// <summary>The duty's power, as far as the ramp allows in one period.</summary>
@@ -128,6 +135,7 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
 
     public void Record(Setpoints? command, TimeSpan now)
     {
+        _hasBeenCommanded |= command is not null;
         _modeCommandedAt = command?.Mode == Commanded?.Mode ? _modeCommandedAt : now;
         (_dutyChangedAt, _lastDuty, Commanded) = (Duty.Kind == _lastDuty ? _dutyChangedAt : now, Duty.Kind, command);
         if (command?.Mode is ConverterMode.Power or ConverterMode.Voltage)

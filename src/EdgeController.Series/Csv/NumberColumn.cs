@@ -6,30 +6,49 @@ namespace EdgeController.Series.Csv;
 
 internal static partial class NumberColumn
 {
-    public static double[] Read(CsvTable table)
+    /// <param name="isQuantity">Meters leave a cell blank where nothing flowed; a blank price is never zero.</param>
+    /// <returns>Not a number where a reading is missing.</returns>
+    public static double[] Read(RawRows rows, SeriesHints hints, bool isQuantity, Account account)
     {
-        // A comma is the decimal mark if some value shows it beyond doubt; 4,020 alone could be four or four thousand.
-        var withComma = table.Rows.Where(row => row[table.Column].Contains(',')).ToList();
-        if (withComma.Count > 0 && withComma.TrueForAll(row => Thousands().IsMatch(row[table.Column])))
-            throw Fault(table, withComma[0], "may have a decimal comma or a thousands separator", "Save the numbers with a decimal point and no thousands separator");
-        return [.. table.Rows.Select(row => Parse(table, row, hasDecimalComma: withComma.Count > 0))];
+        var mark = hints.DecimalMark ?? MarkOf(rows, account);
+        var blank = (hints.Blanks ?? (isQuantity ? BlankMeaning.Zero : BlankMeaning.Missing)) == BlankMeaning.Zero ? 0 : double.NaN;
+        return [.. rows.Items.Select(row => row.Text == "" ? blank : Missing().IsMatch(row.Text) ? double.NaN : Parse(row.Text, mark)
+            ?? throw account.Fault(row.Line, $"{UserText.Quote(row.Text)} is not a number with a decimal {mark.ToString().ToLowerInvariant()}", "Correct it, or leave the cell empty"))];
     }
 
-    private static double Parse(CsvTable table, CsvRow row, bool hasDecimalComma)
+    private static DecimalMark MarkOf(RawRows rows, Account account)
     {
-        var text = row[table.Column];
-        if (row.Cells.Skip(table.Heading.Cells.Length).Any(cell => cell != ""))
-            throw new InputException(table.FileName, row.Line, "This row has more columns than the heading", "If its numbers have decimal commas, save the file with semicolons");
-        if (hasDecimalComma && text.Contains('.'))
-            throw Fault(table, row, "has a point, while other rows have a decimal comma", "Use one decimal mark and no thousands separator");
-        return double.TryParse(text.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e12
-            ? value
-            : throw Fault(table, row, "is not a number", "Fill in the reading, as digits with no unit");
+        var withComma = rows.Items.Where(row => row.Text.Contains(',')).ToList();
+        if (withComma.Count == 0)
+            return DecimalMark.Point;
+        if (!withComma.TrueForAll(row => CommaThousands().IsMatch(row.Text)))
+        {
+            account.Understood("The numbers have a decimal comma.");
+            return DecimalMark.Comma;
+        }
+
+        // 4,020 alone may be four or four thousand. But a writer that keeps a last zero would not write its other values with no decimals at all.
+        if (!rows.Items.Exists(row => row.Text.Contains('.'))
+            && !(withComma.Exists(row => row.Text.EndsWith('0')) && rows.Items.Count(row => row.Text is [>= '1' and <= '9', ..] and { Length: <= 3 }) >= 10))
+        {
+            throw account.Fault(withComma[0].Line, $"{UserText.Quote(withComma[0].Text)} may have a decimal comma or a thousands separator", "Add --decimal comma or --decimal point");
+        }
+
+        account.Understood($"The comma in {UserText.Quote(withComma[0].Text)} parts thousands; if not, give --decimal comma.");
+        return DecimalMark.Point;
     }
 
-    private static InputException Fault(CsvTable table, CsvRow row, string problem, string remedy) =>
-        new(table.FileName, row.Line, $"{UserText.Quote(row[table.Column])} in column {UserText.Quote(table.Heading[table.Column])} {problem}", remedy);
+    private static double? Parse(string text, DecimalMark mark)
+    {
+        text = text.Replace('\u2212', '-').Replace(" ", "", StringComparison.Ordinal).Replace("'", "", StringComparison.Ordinal);
+        text = mark == DecimalMark.Comma ? text.Replace(',', '\0').Replace('.', ',').Replace('\0', '.') : text;
+        text = text.Contains(',') && CommaThousands().IsMatch(text) ? text.Replace(",", "", StringComparison.Ordinal) : text;
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e12 ? value : null;
+    }
 
     [GeneratedRegex(@"^-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?$")]
-    private static partial Regex Thousands();
+    private static partial Regex CommaThousands();
+
+    [GeneratedRegex("^(-+|nan|n/?a|n/e|#n/a|null|none|unknown|unavailable)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Missing();
 }

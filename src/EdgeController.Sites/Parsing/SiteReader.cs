@@ -120,7 +120,10 @@ internal static class SiteReader
             grid["export_limit_w"].Number(0, 1e7) ?? double.PositiveInfinity,
             grid["other_load_w"].Number(0, 1e7) ?? 0,
             devices.Any(device => device.Role == DeviceRole.Meter),
-            grid["meter_lag"].Duration("0s", "30s") ?? TimeSpan.FromSeconds(3));
+            grid["meter_lag"].Duration("0s", "30s") ?? TimeSpan.FromSeconds(3))
+        {
+            FuseA = fuseA ?? 0,
+        };
         if (fuseA is not null && spec.OtherLoadW >= spec.FuseLimitW)
             grid["other_load_w"].Error("The other loads leave nothing of the fuse for the converters", $"Keep other_load_w below {spec.FuseLimitW:0}");
         return spec;

@@ -63,7 +63,7 @@ public sealed class DroopStudy
             ChartOf("Power, positive when discharging", "kW", (sample, i) => sample.Members[i].PowerW / 1000),
             ChartOf("State of charge", "%", (sample, i) => 100 * sample.Members[i].Soc),
             ChartOf("Incremental cost", "per kWh", (sample, i) => sample.Members[i].Cost),
-            new("Bus voltage", "hours", "V", [new Curve("bus", [.. _samples.Select(sample => (sample.Hours, sample.BusV))])]),
+            new Chart("Bus voltage", "hours", "V", [new Curve("bus", [.. _samples.Select(sample => (sample.Hours, sample.BusV))])]),
         ]);
 
     /// <summary>A surplus that lifts the bus to where PV backs off is curtailed, and a load that pulls it to its minimum is not served.</summary>

@@ -67,9 +67,9 @@ public sealed class StabilityStudy
             TableOf("Over the slope", "Slope", OverSlope, point => point.Slope),
         ],
         [
-            new("How fast the batteries balance", "stored, kWh", "time constant, minutes", [.. Enumerable.Range(0, Math.Max(1, Point.Socs.Count - 1))
+            new Chart("How fast the batteries balance", "stored, kWh", "time constant, minutes", [.. Enumerable.Range(0, Math.Max(1, Point.Socs.Count - 1))
                 .Select(i => new Curve($"mode {i + 1}", [.. OverEnergy.Select(point => (point.StoredKwh, -1 / point.Eigenvalues[i].Real / 60))]))]),
-            new("The least damped eigenvalue; above zero it is unstable", "log10 of the slope", "real part, per second",
+            new Chart("The least damped eigenvalue; above zero it is unstable", "log10 of the slope", "real part, per second",
                 [new Curve("real part", [.. OverSlope.Select(point => (Math.Log10(point.Slope), point.Eigenvalues[0].Real))])]),
         ]);
 

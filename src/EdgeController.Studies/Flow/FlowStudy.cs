@@ -30,7 +30,7 @@ public sealed class FlowStudy(Site site, FlowCase asked)
             new("Single outages", ["Without", "Not supplied", "Lowest, V", "Most in a segment, A", "Cable loss, W"], [.. Outages.Select(OutageRow)], TextColumns: 2),
         ],
         [
-            new("Voltage at each node", "node, as the table lists them", "V", [.. Outages.OrderBy(outage => outage.Flow.LowestV).Take(2)
+            new Chart("Voltage at each node", "node, as the table lists them", "V", [.. Outages.OrderBy(outage => outage.Flow.LowestV).Take(2)
                 .Select(outage => Profile($"without {outage.Name}", outage.Flow)).Prepend(Profile("as asked", Flow))]),
         ]);
 

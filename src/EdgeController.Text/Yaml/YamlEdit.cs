@@ -14,6 +14,9 @@ public sealed class YamlEdit(TextFile file)
     /// <summary>Any text as a YAML value.</summary>
     public static string Quote(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
+    /// <summary>A name as a key, quoted only if it must be.</summary>
+    public static string Key(string name) => name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_') ? name : Quote(name);
+
     /// <summary>Sections are merged key by key; any other value is replaced.</summary>
     public void Merge(Field overlay) => _root = overlay.Node is { } node ? Merge(_root, node) : _root;
 

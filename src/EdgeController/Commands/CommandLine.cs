@@ -29,8 +29,10 @@ internal static class CommandLine
             ReadCommand.Create(),
             DecodeCommand.Create(),
             CommissionCommand.Create(),
-            new Command("study", "Questions answered by calculation, with the service's own control laws.\n\nExample: edgectl study droop island")
+            SeriesCommand.Create(),
+            new Command("study", "Questions answered by calculation, with the service's own control laws.\n\nExample: edgectl study year house")
             {
+                YearCommand.Create(), SweepCommand.Create(), CostCommand.Create(), VoltageCommand.Create(), SizeCommand.Create(),
                 DroopCommand.Create(), StabilityCommand.Create(), FlowCommand.Create(),
             },
             new Command("hil", "The hardware-in-the-loop bench.\n\nExample: edgectl hil soak --seeds 1..5")

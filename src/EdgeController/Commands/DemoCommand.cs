@@ -2,6 +2,7 @@ using System.CommandLine;
 using EdgeController.Hosting;
 using EdgeController.Output;
 using EdgeController.Runtime.Hosting;
+using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.RealTime;
 
 namespace EdgeController.Commands;
@@ -29,7 +30,7 @@ internal static class DemoCommand
         {
             var terminal = parsed.Terminal(service.Json);
             var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
-            var (demand, speed) = (demandOptions.Read(parsed, site), parsed.GetValue(speedOption) ?? UsualSpeed);
+            var (demand, speed) = (demandOptions.Read(parsed, seed => SyntheticDay.For(site, seed)), parsed.GetValue(speedOption) ?? UsualSpeed);
             using var simulator = new LiveSimulator(site, demand, speed, onFreePorts: true);
             var title = $"{site.Name}, simulated on {demand.Source} at {speed} times real time";
             IDemoView view = terminal.IsInteractive ? new LiveView(title, simulator, demand.IsSynthetic) : new LineView(title, simulator, demand.IsSynthetic, terminal);

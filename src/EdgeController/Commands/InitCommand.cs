@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using EdgeController.Sites;
+using EdgeController.Studies.Design;
 using EdgeController.Text;
 
 namespace EdgeController.Commands;
@@ -10,12 +11,13 @@ internal static class InitCommand
     public static Command Create()
     {
         var (siteName, fileName, json) = (Options.Site(), new Argument<string>("FILE") { Description = "The new file. It is never overwritten." }, Options.Json());
-        var command = new Command("init", "Write a commented site file to edit.\n\nExample: edgectl init house site.yaml") { siteName, fileName, json };
+        var command = new Command("init", "Write a commented site file to edit; or, for the SITE 'catalogue', that of 'study voltage'.\n\nExample: edgectl init house site.yaml") { siteName, fileName, json };
         command.SetAction(parsed =>
         {
             var (terminal, path) = (parsed.Terminal(json), parsed.GetRequiredValue(fileName));
-            WriteNew(path, SiteLibrary.Open(parsed.GetRequiredValue(siteName)).Content);
-            terminal.Result(writer => writer.WriteString("file", path), () => [$"Wrote {path}. Edit it, then run: edgectl check {path}"]);
+            var isCatalogue = parsed.GetRequiredValue(siteName) == "catalogue";
+            WriteNew(path, (isCatalogue ? Catalogue.BuiltIn : SiteLibrary.Open(parsed.GetRequiredValue(siteName))).Content);
+            terminal.Result(writer => writer.WriteString("file", path), () => [$"Wrote {path}. Edit it, then run: edgectl {(isCatalogue ? "study voltage --catalogue" : "check")} {path}"]);
             return ExitStatus.Done;
         });
         return command;

@@ -4,6 +4,7 @@ using System.Globalization;
 using EdgeController.Output;
 using EdgeController.Sites;
 using EdgeController.Text;
+using EdgeController.Text.Yaml;
 
 namespace EdgeController.Commands;
 
@@ -32,6 +33,13 @@ internal static class Options
         description,
         $"a number from {min} to {max}",
         text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max ? value : null);
+
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        var choices = Enum.GetValues<T>().ToDictionary(Field.Word, choice => (T?)choice, StringComparer.OrdinalIgnoreCase);
+        return Parsed(name, string.Join('|', choices.Keys), description, $"one of {string.Join(", ", choices.Keys)}", choices.GetValueOrDefault);
+    }
 
     /// <param name="parse">Null for text that is not <paramref name="expected"/>.</param>
     public static Option<T?> Parsed<T>(string name, string helpName, string description, string expected, Func<string, T?> parse)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EdgeController.Hosting;
 using EdgeController.Output;
+using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.RealTime;
 
 namespace EdgeController.Commands.Hil;
@@ -24,7 +25,7 @@ internal static class ServeCommand
         {
             var terminal = parsed.Terminal(json);
             var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal);
-            var demand = demandOptions.Read(parsed, site);
+            var demand = demandOptions.Read(parsed, seed => SyntheticDay.For(site, seed));
             using var simulator = new LiveSimulator(site, demand, parsed.GetValue(speedOption) ?? 1, onFreePorts: false);
             var view = new LineView($"Serving {site.Name} on {demand.Source}", simulator, demand.IsSynthetic, terminal);
             foreach (var device in site.Devices)

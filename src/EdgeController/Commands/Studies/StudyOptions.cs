@@ -3,13 +3,16 @@ using System.Text.Json;
 using EdgeController.Control.Equipment;
 using EdgeController.Output;
 using EdgeController.Reports;
+using EdgeController.Simulation.Demand;
 using EdgeController.Sites;
+using EdgeController.Studies;
 using EdgeController.Text;
 
 namespace EdgeController.Commands.Studies;
 
 /// <summary>What every study takes, and how each ends.</summary>
-internal sealed class StudyOptions
+/// <param name="isSiteOptional">The site then only sizes the synthetic data.</param>
+internal sealed class StudyOptions(bool isSiteOptional = false)
 {
     private static readonly Dictionary<string, DroopKind?> Laws = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -23,6 +26,17 @@ internal sealed class StudyOptions
     private readonly Option<bool> _json = Options.Json();
     private readonly Option<string?> _report = new("--report") { HelpName = "FILE", Description = "Also write a self-contained HTML report with charts." };
 
+    public DemandOptions Demand { get; } = new();
+
+    public static void Write(Utf8JsonWriter json, StudyData data)
+    {
+        json.WriteString("data", data.Source);
+        json.WriteBoolean("synthetic", data.IsSynthetic);
+        json.WriteRounded("days", data.Days, 3);
+        json.WriteRounded("load_kwh", data.LoadKwh, 3);
+        json.WriteRounded("pv_kwh", data.PvKwh, 3);
+    }
+
     public static Option<DroopKind?> Law() => Options.Parsed(
         "--law", "ic|soc|pv|adaptive", "In place of the site's droop law.", "ic, soc, pv or adaptive",
         text => DroopNames.Laws.TryGetValue(text, out var law) ? law : Laws.GetValueOrDefault(text));
@@ -30,6 +44,7 @@ internal sealed class StudyOptions
     /// <param name="run">Gives the report, and the members of the JSON object.</param>
     public Command Create(string name, string description, Option[] own, Func<ParseResult, (Report Report, Action<Utf8JsonWriter> Json)> run)
     {
+        _site.DefaultValueFactory = isSiteOptional ? _ => "house" : null;
         var command = new Command(name, description) { _site };
         own.Concat([_report, _json]).ToList().ForEach(command.Add);
         command.SetAction(parsed =>
@@ -44,11 +59,18 @@ internal sealed class StudyOptions
         return command;
     }
 
+    public StudyData ReadData(ParseResult parsed, Site site, string? loadColumn = null) => new(Demand.Read(parsed, seed => SyntheticYear.For(site, seed), loadColumn));
+
+    public Site LoadAnySite(ParseResult parsed) => Options.LoadSite(parsed.GetRequiredValue(_site), parsed.Terminal(_json));
+
+    public Site LoadSiteWithOneBattery(ParseResult parsed) => LoadAnySite(parsed) is { Spec.Topology: not (Topology.Droop or Topology.Network) } site
+        ? site
+        : throw new InputException(parsed.GetRequiredValue(_site), 0, "This study is for a house or a rack", "Use 'study droop' for an island, and 'study flow' for a network");
+
     /// <param name="key">The section of a site file that makes it one of this kind.</param>
     public Site LoadSite(ParseResult parsed, Topology topology, string key, string example)
     {
-        var name = parsed.GetRequiredValue(_site);
-        var site = Options.LoadSite(name, parsed.Terminal(_json));
+        var (name, site) = (parsed.GetRequiredValue(_site), LoadAnySite(parsed));
         return site.Spec.Topology == topology ? site : throw new InputException(name, 0, $"This study needs a site with a '{key}' section", $"Start from 'edgectl init {example} site.yaml'");
     }
 

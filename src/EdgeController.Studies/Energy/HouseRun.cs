@@ -1,0 +1,77 @@
+using EdgeController.Control.Components;
+using EdgeController.Control.Dispatch;
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Limits;
+using EdgeController.Control.Sharing;
+
+namespace EdgeController.Studies.Energy;
+
+/// <summary>A DC site through its data, a step at a time, by the service's own laws of dispatch, limits and sharing. Standby draw is taken from the AC side.</summary>
+internal sealed class HouseRun
+{
+    private readonly StudyData _data;
+    private readonly BatterySpec? _battery;
+    private readonly ConverterSpec[] _grid;
+    private readonly ConverterSpec? _batteryConverter;
+    private readonly (LossCurve Loss, double Share)[] _strings;
+    private readonly IDispatchLaw _law;
+    private readonly ISharingLaw _sharing;
+    private readonly (ConverterOffer[] Source, ConverterOffer[] Sink) _offers;
+    private readonly double[] _sharesW;
+    private readonly PowerRange _gridRange;
+    private readonly PowerRange _batteryRange;
+    private readonly bool _usesFullDepth;
+    private readonly Ledger _ledger;
+
+    public HouseRun(SiteSpec site, double startSoc, StudyData data)
+    {
+        (_data, _battery, _grid) = (data, site.Battery, [.. site.GridConverters.Where(converter => !converter.IsLockedOut)]);
+        _batteryConverter = site.Converters.FirstOrDefault(converter => converter.Role == ConverterRole.Battery);
+        var pv = site.Converters.Where(converter => converter.Role is ConverterRole.Pv or ConverterRole.Charger).ToList();
+        _strings = [.. pv.Select(converter => (converter.Loss, converter.RatingW / pv.Sum(other => other.RatingW)))];
+        (_law, _sharing, _sharesW) = (Dispatcher.LawFor(site), ConverterSelection.LawFor(site.Settings.Sharing, _grid.Length), new double[_grid.Length]);
+        _offers = (Array.ConvertAll(_grid, c => new ConverterOffer(c.RatingW, c.Loss)), Array.ConvertAll(_grid, c => new ConverterOffer(c.SinkRatingW, c.Loss)));
+        _gridRange = PowerRange.Of(_grid.Sum(c => c.RatingW), _grid.Sum(c => c.SinkRatingW)).Within(new GridBudget(site).Blind);
+        _batteryRange = _battery is null ? default : CurrentLimits(_battery).Within(_batteryConverter?.Rated ?? PowerRange.Symmetric(double.MaxValue));
+        _usesFullDepth = site.Settings.Dispatch == DispatchKind.DualObjective || _grid.Length == 0;
+        _ledger = new Ledger(_batteryConverter is null ? _grid : [.. _grid, _batteryConverter], _battery, startSoc, data);
+    }
+
+    public static PowerRange CurrentLimits(BatterySpec battery) => PowerRange.Of(battery.MaxDischargeA, battery.MaxChargeA).Scaled((battery.MinV + battery.MaxV) / 2);
+
+    /// <param name="loadEfficiency">Below 1 for loads behind rectifiers, whose loss is booked in the grid converter's place.</param>
+    public EnergyAccount Run(double loadEfficiency = 1)
+    {
+        var (loadW, pvW) = (_data.LoadW, _data.PvW);
+        for (var i = 0; i < loadW.Length; i++)
+        {
+            var (pvLossW, rectifierW) = (0.0, loadW[i] / loadEfficiency - loadW[i]);
+            foreach (var (loss, share) in _strings)
+                pvLossW += Math.Min(pvW[i] * share, loss.LossW(pvW[i] * share));
+            Step(loadW[i] + rectifierW - (pvW[i] - pvLossW), pvLossW, rectifierW);
+        }
+
+        return _ledger.Close();
+    }
+
+    private PowerRange Reach(SocWindow window) => _battery?.Model.Sustainable(_ledger.Soc, window, _data.Step, _batteryRange) ?? default;
+
+    private void Step(double netDemandW, double pvLossW, double rectifierW)
+    {
+        var normal = Reach(_battery?.Window ?? default);
+        var plan = _law.Decide(netDemandW, new BatteryReach(normal, _usesFullDepth ? Reach(SocWindow.Full) : normal));
+
+        // Loads outrank the battery's window; a surplus does not.
+        if (!_gridRange.Contains(plan.GridW))
+            plan = GridLimit.Apply(plan, _gridRange, PowerRange.Of(Reach(SocWindow.Full).SourceW, normal.SinkW), batteryCanHold: false);
+
+        _sharing.Share(plan.GridW, plan.GridW < 0 ? _offers.Sink : _offers.Source, _sharesW);
+        var gridLossW = 0.0;
+        for (var i = 0; i < _sharesW.Length; i++)
+            gridLossW += _ledger.Run(i, _sharesW[i]);
+        var batteryLossW = _batteryConverter is null ? 0 : _ledger.Run(_grid.Length, plan.BatteryW);
+        (gridLossW, batteryLossW) = plan.BatteryW == 0 ? (gridLossW + batteryLossW, 0) : (gridLossW, batteryLossW);
+        _ledger.Drain(plan.BatteryW + batteryLossW);
+        _ledger.Book(plan.GridW + gridLossW, netDemandW - plan.BatteryW - plan.GridW, gridLossW + rectifierW, batteryLossW, pvLossW);
+    }
+}
