@@ -25,6 +25,7 @@ public static class SeriesFile
         return new SeriesReading(series.Times(factor), unit, samples.Items.Count, filled, measuredSum * factor, account.Understanding, account.Repairs)
         {
             Zone = hints.Zone ?? table.StatedZone ?? DateTimeZone.Utc,
+            Resolution = TimeSpan.FromSeconds(samples.StepS),
             HasYear = rows.Items[0].Stamp.Year != 0,
         };
     }

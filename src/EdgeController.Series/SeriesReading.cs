@@ -12,6 +12,9 @@ public sealed record SeriesReading(
 {
     public DateTimeZone Zone { get; init; } = DateTimeZone.Utc;
 
+    /// <summary>The usual time between the file's own readings.</summary>
+    public TimeSpan Resolution { get; init; }
+
     /// <summary>False for a typical year, which fits any.</summary>
     public bool HasYear { get; init; } = true;
 

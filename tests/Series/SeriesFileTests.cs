@@ -16,6 +16,7 @@ public class SeriesFileTests
     [InlineData("time,load,\n2016-06-14T02:00:00+02:00,1.25,\n2016-06-13T23:30:00Z,5e-1,\n")]
     [InlineData("time,load\n13/06/16 23:30,\"0,5\"\n13/06/16 24:00,\"1,25\"\n")]
     [InlineData("time,load\n,kWh\n13 Jun 2016 23:30,0.5\n\"Tue, June 14, 2016 12:00 AM\",1.25\nTotal,1.75\nExported by the portal\n")]
+    [InlineData("time,load\nUTC,(net)\n2016-06-13 23:30,0.5\n2016-06-14 00:00,1.25\n")]
     [InlineData("Date;Time;load\r13.06.2016;23:30;0,5\r14.06.2016;00:00;1,25\r")]
     [InlineData("time,load\n2016-06-13 23:30 - 2016-06-14 00:00,0.5\n2016-06-14 00:00 - 2016-06-14 00:30,1.25\n")]
     [InlineData("time,load\n42534.9791666667,0.5\n42535,1.25\n")]
@@ -37,6 +38,9 @@ public class SeriesFileTests
     [InlineData(Clean + "2016-06-14 00:30,1,5\n", 4, "more columns")]
     [InlineData(Clean + "2016-06-14 00:3o,1.75\n", 4, "not a date")]
     [InlineData("time;load\n2016-06-13 23:30;4,020\n2016-06-14 00:00;12\n", 2, "--decimal comma")]
+    [InlineData("time;load\n2016-06-13 23:30;1.250\n2016-06-14 00:00;980\n", 2, "--decimal comma")]
+    [InlineData("time,load\n01/01/2023,300\n01/02/2023,200\n01/03/2023,300\n", 2, "--dates day-first")]
+    [InlineData("time,load\n2023-01,12300\n2023-02,12600\n2023-03,12900\n", 2, "--kind counter")]
     public void What_is_wrong_or_ambiguous_is_named_with_its_line(string text, int line, string cause)
     {
         var error = Assert.Single(Assert.Throws<InputException>(() => Read(text)).Errors);
@@ -81,6 +85,8 @@ public class SeriesFileTests
     [Theory]
     [InlineData(20, "0", 39, "held")]
     [InlineData(20, "1018.5", 39, "held")]
+    [InlineData(20, "6000", 39, "left out")]
+    [InlineData(0, "0", 38, "left out")]
     [InlineData(-1, "", 39, "started again")]
     public void A_counter_survives_a_glitch_and_a_reset(int glitchAt, string glitch, double kwh, string repair)
     {
@@ -95,6 +101,23 @@ public class SeriesFileTests
         var reading = Reading("time,load\n2016-06-13 10:00,1000\n2016-06-13 10:06,3000\n2016-06-13 10:46,0\n2016-06-13 10:57,0\n", new() { Unit = SeriesUnit.W });
         Assert.Equal(0.1 + 2, reading.MeasuredKwh!.Value, 1e-9);
         Assert.Equal(2200, reading.Series.Watts.Span[0], 1e-9);
+    }
+
+    [Theory]
+    [InlineData("outage", 72, "An outage")]
+    [InlineData("change of step", 48, null)]
+    [InlineData("no nights", 4 * 8, "no day has")]
+    public void What_the_rows_leave_out_is_not_invented(string kind, double kwh, string? repair)
+    {
+        (IEnumerable<(int Minute, double Value)> rows, var unit) = kind switch
+        {
+            "outage" => (Enumerable.Range(0, 2880).Where(i => i is <= 1000 or > 1860).Select(i => (Minute: 5 * i + i * i % 3, Value: i == 1000 ? 3000 : 300.0)), SeriesUnit.W),
+            "change of step" => (Enumerable.Range(0, 24).Select(hour => (60 * hour, 1.0)).Concat(Enumerable.Range(96, 96).Select(quarter => (15 * quarter, 0.25))), SeriesUnit.KWh),
+            _ => (Enumerable.Range(0, 96).Where(hour => hour % 24 is >= 8 and < 16).Select(hour => (60 * hour, 1.0)), SeriesUnit.KWh),
+        };
+        var reading = Reading(string.Concat(rows.Select(row => $"{new DateTime(2016, 6, 13).AddMinutes(row.Minute):s},{row.Value}\n").Prepend("time,load\n")), new() { Unit = unit });
+        Assert.Equal(kwh, reading.Series.TotalKwh, 0.01 * kwh);
+        Assert.Equal(repair is not null, reading.Repairs.Any(line => line.Contains(repair ?? "", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -84,6 +84,16 @@ public class EnergyStudyTests
     }
 
     [Fact]
+    public async Task Load_that_is_not_served_and_data_without_hours_are_named()
+    {
+        Assert.Contains("could not be served", (await Cli.RunAsync("study", "cost", "house", "--fuse", "1")).Output, StringComparison.Ordinal);
+        using var scratch = new Scratch();
+        string[] daily = ["--data", scratch.Write("daily.csv", "day,load_kwh\n2020-01-01,9\n2020-01-02,7\n"), "--load", "load_kwh"];
+        Assert.Contains("hourly or finer", (await Cli.RunAsync(["study", "year", "house", .. daily])).Error, StringComparison.Ordinal);
+        Assert.Equal(8, Number((await Cli.RunAsync(["study", "size", "--sun-hours", "4", "--json", .. daily])).Json, "daily_kwh"));
+    }
+
+    [Fact]
     public async Task The_sweeps_best_is_what_its_site_file_lines_give()
     {
         var sweep = (await Cli.RunAsync(["study", "sweep", "house", .. MeasuredYear])).Json;

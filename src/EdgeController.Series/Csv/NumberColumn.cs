@@ -20,7 +20,7 @@ internal static partial class NumberColumn
     {
         var withComma = rows.Items.Where(row => row.Text.Contains(',')).ToList();
         if (withComma.Count == 0)
-            return DecimalMark.Point;
+            return HasDoubtfulPoints(rows) ? throw Ambiguous(rows.Items.Find(row => row.Text.Contains('.')), account) : DecimalMark.Point;
         if (!withComma.TrueForAll(row => CommaThousands().IsMatch(row.Text)))
         {
             account.Understood("The numbers have a decimal comma.");
@@ -31,12 +31,20 @@ internal static partial class NumberColumn
         if (!rows.Items.Exists(row => row.Text.Contains('.'))
             && !(withComma.Exists(row => row.Text.EndsWith('0')) && rows.Items.Count(row => row.Text is [>= '1' and <= '9', ..] and { Length: <= 3 }) >= 10))
         {
-            throw account.Fault(withComma[0].Line, $"{UserText.Quote(withComma[0].Text)} may have a decimal comma or a thousands separator", "Add --decimal comma or --decimal point");
+            throw Ambiguous(withComma[0], account);
         }
 
         account.Understood($"The comma in {UserText.Quote(withComma[0].Text)} parts thousands; if not, give --decimal comma.");
         return DecimalMark.Point;
     }
+
+    /// <summary>1.250 beside 980.</summary>
+    private static bool HasDoubtfulPoints(RawRows rows) => rows.Items.Exists(row => row.Text.Contains('.'))
+        && rows.Items.TrueForAll(row => !row.Text.Contains('.') || CommaThousands().IsMatch(row.Text.Replace('.', ',')))
+        && rows.Items.Exists(row => row.Text is [>= '1' and <= '9', ..] and { Length: <= 3 });
+
+    private static InputException Ambiguous((int Line, Stamp Stamp, string Text) row, Account account) =>
+        account.Fault(row.Line, $"The mark in {UserText.Quote(row.Text)} may begin decimals or part thousands", "Name the decimal mark: --decimal comma or --decimal point");
 
     private static double? Parse(string text, DecimalMark mark)
     {

@@ -28,8 +28,8 @@ internal sealed partial class RawRows
             {
                 if (row.Cells.SequenceEqual(table.Heading.Cells) || Array.Exists(row.Cells, Total().IsMatch))
                     account.Repaired("A row of totals or headings was left out", row.Line);
-                else if (columns is null && SeriesUnits.In(row[table.Column]) is { } unit)
-                    rows.StatedUnit = unit;
+                else if (columns is null && row.Line <= table.Heading.Line + MostRowsAround && !Array.Exists(row.Cells, cell => cell is [>= '0' and <= '9', ..]))
+                    rows.StatedUnit ??= SeriesUnits.In(row[table.Column]);
                 else
                     unstamped.Add(row);
                 if (unstamped.Count > MostRowsAround)

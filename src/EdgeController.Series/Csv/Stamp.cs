@@ -13,7 +13,7 @@ internal readonly partial record struct Stamp(short Year, byte First, byte Secon
 
     public static Stamp? Parse(string text)
     {
-        if (text.Length > 100 || Pattern().Match(text) is not { Success: true, Groups: var groups })
+        if (text.Length > 100 || Pattern().Match(text is [_, _, _, _, '-', _, _] ? text + "-01" : text) is not { Success: true, Groups: var groups })
             return null;
         int Number(string group) => groups[group].Success ? int.Parse(groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
 

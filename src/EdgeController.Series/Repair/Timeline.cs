@@ -39,7 +39,10 @@ internal static class Timeline
             account.Understood($"The file has no year, so it is placed in {year}.");
         long?[] Times(bool dayFirst) => [.. rows.Items.Select(row => row.Stamp.Resolve(dayFirst, year))];
         static int Roughness(long?[] times) =>
-            times.Contains(null) ? int.MaxValue - Array.IndexOf(times, null) : Enumerable.Range(1, times.Length - 1).Count(i => Math.Abs(times[i]!.Value - times[i - 1]!.Value) > 25 * 3600);
+            times.Contains(null) ? int.MaxValue - Array.IndexOf(times, null) : Enumerable.Range(1, times.Length - 1).Count(i => IsJump(Math.Abs(times[i]!.Value - times[i - 1]!.Value)));
+
+        // Whole months are even steps too.
+        static bool IsJump(long stepS) => stepS > 25 * 3600 && !(stepS % DayS == 0 && stepS / DayS is >= 28 and <= 31);
 
         var times = Times(order != DateOrder.MonthFirst);
         if (order is null && rows.Items.Exists(row => row.Stamp.DayFirst is null) && Times(dayFirst: false) is var byMonth && !byMonth.SequenceEqual(times))

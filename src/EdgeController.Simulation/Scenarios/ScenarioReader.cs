@@ -125,8 +125,8 @@ internal static class ScenarioReader
             Quantifier.AtEnd => duration,
             _ => TimeIn(row["until"], duration),
         } ?? duration;
-        if (until <= from || (quantifier == Quantifier.Within && until > duration))
-            field.Error("This span is empty, or ends after the scenario", "Correct its times, or lengthen the duration");
+        if (until - from < TimeSpan.FromMilliseconds(100) || (quantifier == Quantifier.Within && until > duration))
+            field.Error("This span is shorter than 100ms, or ends after the scenario", "Correct its times, or lengthen the duration");
         var words = quantifier switch
         {
             Quantifier.Within => $"within {Durations.Format(until - from)} after {Durations.Format(from)}",

@@ -26,6 +26,9 @@ public sealed class CostStudy(Site site, StudyData data, Economy economy)
 
     public IReadOnlyList<CostCase> Cases => [.. _year.Cases.Select(entry => Price(entry.Name, entry.Account, economy))];
 
+    /// <summary>Load that the site could not carry, and that is therefore on no bill.</summary>
+    public double UnservedKwh => _year.Account.UnservedKwh;
+
     /// <summary>Of the site as it is. The selling price moves with the buying price.</summary>
     public IReadOnlyList<(double Buy, double Discount, double BreakEven)> BreakEvens =>
     [
@@ -41,6 +44,7 @@ public sealed class CostStudy(Site site, StudyData data, Economy economy)
         [
             data.Sentence + (Math.Abs(data.Days - 365) > 2 ? " That is scaled to a year, which ignores the seasons." : ""),
             $"Buying at {economy.Buy} and selling at {economy.Sell} a kWh, with a battery at {economy.BatteryCost} a kWh; {economy.Years} years at {economy.Discount:0.# %} count as {economy.PresentValueFactor:0.0000}.",
+            .. UnservedKwh > 0.05 ? [$"The bill is too low: {UnservedKwh:0.0} kWh of the load could not be served at all."] : Array.Empty<string>(),
             .. Cases[0].BreakEven is { } more ? [$"It breaks even with AC distribution if it costs {Math.Abs(more):0} {(more < 0 ? "less" : "more")} to build."] : Array.Empty<string>(),
         ],
         [

@@ -27,7 +27,7 @@ public sealed class YearStudy(Site site, StudyData data, double cellAh)
         $"The energy account of {site.Name}",
         [
             data.Sentence,
-            $"{Strategy(site.Spec)}: {Account.LossKwh.Total:0.0} kWh is lost{(Plain is null ? "" : $", {Change(Plain)} than with one converter and self-consumption, and {Change(Ac!)} than with AC distribution")}.",
+            $"{Strategy(site.Spec)}: {Account.LossKwh.Total:0.0} kWh is lost{(!(Plain?.LossKwh.Total > 0 && Ac?.LossKwh.Total > 0) ? "" : $", {Change(Plain)} than with one converter and self-consumption, and {Change(Ac!)} than with AC distribution")}.",
             $"The battery makes {Account.FullCycles:0} full cycles, and fades by {FadePercent:0.00} % with cells of {cellAh} Ah. The account closes to {Math.Abs(Account.ImbalanceKwh):0.000} kWh.",
         ],
         [

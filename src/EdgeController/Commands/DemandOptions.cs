@@ -7,7 +7,8 @@ using NodaTime;
 namespace EdgeController.Commands;
 
 /// <summary>The flags that choose the load and the sun of a simulation or a study.</summary>
-internal sealed class DemandOptions
+/// <param name="needsHours">Refuse data that does not show the course of a day.</param>
+internal sealed class DemandOptions(bool needsHours = false)
 {
     private readonly Option<string?> _data = new("--data") { HelpName = "FILE", Description = "A CSV file of load and PV. Without it, synthetic data is used." };
     private readonly Option<string?> _pvData = new("--pv-data") { HelpName = "FILE", Description = "A second CSV file, when PV is not in the first." };
@@ -46,11 +47,13 @@ internal sealed class DemandOptions
         _ => throw Options.Usage($"{total.Name} cannot scale a span that holds no energy", "Choose another span or column"),
     };
 
-    private static SeriesReading ReadPower(ParseResult parsed, TextSource file, string column, SeriesHints hints)
+    private SeriesReading ReadPower(ParseResult parsed, TextSource file, string column, SeriesHints hints)
     {
         var reading = SeriesFile.Read(file, column, hints);
         if (reading.Unit is null)
             throw new InputException(file.Name, 0, $"Column {UserText.Quote(column)} does not state its unit", "Add --unit W, kW, Wh or kWh");
+        if (needsHours && reading.Resolution > TimeSpan.FromHours(2))
+            throw new InputException(file.Name, 0, $"Readings {Durations.Format(reading.Resolution)} apart hide when load and sun meet", "Export hourly or finer values");
         var negative = reading.Series.Watts.ToArray().Count(watts => watts < 0);
         foreach (var line in reading.Understanding.Concat(reading.Repairs).Concat(negative > 0 ? [$"{negative} negative steps count as zero."] : []))
             parsed.Terminal().Progress($"{column}: {line}");

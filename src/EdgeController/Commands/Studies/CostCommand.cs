@@ -34,6 +34,7 @@ internal static class CostCommand
     private static void Write(Utf8JsonWriter json, CostStudy study)
     {
         Write(json, study.Cases[0]);
+        json.WriteRounded("unserved_kwh", study.UnservedKwh, 3);
         if (study.Cases is [_, var plain, var ac])
         {
             json.WriteObject("plain_dc", () => Write(json, plain));

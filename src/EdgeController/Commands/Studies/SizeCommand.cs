@@ -9,7 +9,7 @@ internal static class SizeCommand
 {
     public static Command Create()
     {
-        var options = new StudyOptions(isSiteOptional: true);
+        var options = new StudyOptions(isSiteOptional: true, needsHours: false);
         var (daily, sun) = (Options.Number("--daily-kwh", "The load of a day. Default: the data's mean.", 0.001, 1e6), Options.Number("--sun-hours", "Of full sun a day, in the worst month.", 0.5, 8));
         var volts = Options.Number("--volts", "Of the battery. Default 24.", 6, 1500);
         var (efficiency, depth) = (Options.Number("--efficiency", "From charging to the load. Default 0.86.", 0.3, 1), Options.Number("--depth", "Of discharge. Default 0.8.", 0.1, 1));

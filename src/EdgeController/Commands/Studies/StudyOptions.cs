@@ -12,7 +12,7 @@ namespace EdgeController.Commands.Studies;
 
 /// <summary>What every study takes, and how each ends.</summary>
 /// <param name="isSiteOptional">The site then only sizes the synthetic data.</param>
-internal sealed class StudyOptions(bool isSiteOptional = false)
+internal sealed class StudyOptions(bool isSiteOptional = false, bool needsHours = true)
 {
     private static readonly Dictionary<string, DroopKind?> Laws = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -26,7 +26,7 @@ internal sealed class StudyOptions(bool isSiteOptional = false)
     private readonly Option<bool> _json = Options.Json();
     private readonly Option<string?> _report = new("--report") { HelpName = "FILE", Description = "Also write a self-contained HTML report with charts." };
 
-    public DemandOptions Demand { get; } = new();
+    public DemandOptions Demand { get; } = new(needsHours);
 
     public static void Write(Utf8JsonWriter json, StudyData data)
     {

@@ -29,6 +29,8 @@ internal static class VoltageCommand
             }
 
             var data = categories.Count > 0 ? StudyData.Sum([.. categories.Values]) : options.ReadData(parsed, site);
+            if (data.LoadKwh == 0)
+                throw new InputException(data.Source, 0, "The load is zero throughout, so there is nothing to compare", "Choose another column or span");
             var study = new VoltageStudy(catalogue, data, categories);
             return (study.Report, json =>
             {
