@@ -111,7 +111,7 @@ public class SeriesFileTests
     {
         (IEnumerable<(int Minute, double Value)> rows, var unit) = kind switch
         {
-            "outage" => (Enumerable.Range(0, 2880).Where(i => i is <= 1000 or > 1860).Select(i => (Minute: 5 * i + i * i % 3, Value: i == 1000 ? 3000 : 300.0)), SeriesUnit.W),
+            "outage" => (Enumerable.Range(0, 2880).Where(i => i is <= 1000 or > 1860).Select(i => (Minute: 5 * i + i % 3 * 2, Value: i == 1000 ? 3000 : 300.0)), SeriesUnit.W),
             "change of step" => (Enumerable.Range(0, 24).Select(hour => (60 * hour, 1.0)).Concat(Enumerable.Range(96, 96).Select(quarter => (15 * quarter, 0.25))), SeriesUnit.KWh),
             _ => (Enumerable.Range(0, 96).Where(hour => hour % 24 is >= 8 and < 16).Select(hour => (60 * hour, 1.0)), SeriesUnit.KWh),
         };
