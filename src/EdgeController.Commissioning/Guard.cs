@@ -13,21 +13,33 @@ internal sealed class Guard(SiteSpec spec)
 
     private TimeSpan? _overCurrentSince;
 
-    public static string? Fault(SiteSnapshot site) => site.Control.Latched != Faults.None ? Explanations.Of(site.Control.Latched)
+    public static string? Fault(SiteSnapshot site) =>
+        site.Control.Latched != Faults.None ? Explanations.Of(site.Control.Latched)
         : site.Control.State == SiteState.Running ? null
-        : site.Devices.Select(device => Explanations.Of(device) is { } trouble ? $"{device.Spec.Name}: {trouble}" : null).FirstOrDefault(trouble => trouble is not null) ?? Explanations.Of(site.Control);
+        : site.Devices.Select(device => Explanations.Of(device) is { } trouble ? $"{device.Spec.Name}: {trouble}" : null)
+            .FirstOrDefault(trouble => trouble is not null)
+            ?? Explanations.Of(site.Control);
 
     public bool IsBusInBand(SiteSnapshot site) => site.Control.BusV >= spec.Bus.MinV && site.Control.BusV <= spec.Bus.MaxV;
 
     public string? Breach(SiteSnapshot site)
     {
-        var abused = site.Devices.FirstOrDefault(device => device.Spec.Role == DeviceRole.Bms
-            && (device[PointNames.CurrentA] > 1.02 * device[PointNames.DischargeLimitA] + 1 || -device[PointNames.CurrentA] > 1.02 * device[PointNames.ChargeLimitA] + 1));
+        var abused = site.Devices.FirstOrDefault(device =>
+            device.Spec.Role == DeviceRole.Bms
+            && (
+                device[PointNames.CurrentA] > 1.02 * device[PointNames.DischargeLimitA] + 1
+                || -device[PointNames.CurrentA] > 1.02 * device[PointNames.ChargeLimitA] + 1
+            )
+        );
         _overCurrentSince = abused is null ? null : _overCurrentSince ?? site.At;
         return Fault(site)
-            ?? (!IsBusInBand(site) ? $"the bus left its band, at {site.Control.BusV:0.0} V"
-            : site.At - _overCurrentSince > BmsReactionTime ? $"{abused!.Spec.Name} carries {abused[PointNames.CurrentA]:0.0} A, beyond its limit"
-            : site.Devices.FirstOrDefault(device => device.Converter?.TemperatureC >= spec.Rack.DerateC) is { } hot ? $"{hot.Spec.Name} reached {hot.Converter?.TemperatureC:0} C; check its fan and air path"
-            : null);
+            ?? (
+                !IsBusInBand(site) ? $"the bus left its band, at {site.Control.BusV:0.0} V"
+                : site.At - _overCurrentSince > BmsReactionTime
+                    ? $"{abused!.Spec.Name} carries {abused[PointNames.CurrentA]:0.0} A, beyond its limit"
+                : site.Devices.FirstOrDefault(device => device.Converter?.TemperatureC >= spec.Rack.DerateC) is { } hot
+                    ? $"{hot.Spec.Name} reached {hot.Converter?.TemperatureC:0} C; check its fan and air path"
+                : null
+            );
     }
 }

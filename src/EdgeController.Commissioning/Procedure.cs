@@ -76,10 +76,17 @@ public sealed class Procedure(IBench bench, Action<string> say, CancellationToke
         catch (StepEnded ended)
         {
             (outcome, remark) = (ended.Outcome, ended.Message);
-            _whyEnded = outcome switch { Outcome.Failed => $"{step.Name} failed", Outcome.NotRun => remark, _ => null };
+            _whyEnded = outcome switch
+            {
+                Outcome.Failed => $"{step.Name} failed",
+                Outcome.NotRun => remark,
+                _ => null,
+            };
         }
 
-        say($"        {outcome switch { Outcome.Passed => "passed", Outcome.Failed => $"FAILED: {remark}", _ => $"not tested: {remark}" }}");
+        say(
+            $"        {outcome switch { Outcome.Passed => "passed", Outcome.Failed => $"FAILED: {remark}", _ => $"not tested: {remark}" }}"
+        );
         _records.Add(new StepRecord(step.Name, step.Title, outcome, remark, findings, charts));
     }
 

@@ -31,8 +31,11 @@ internal sealed class TestRig(IBench bench, Action<string> say, CancellationToke
     public Action? OnCycle { get; set; }
 
     /// <summary>The converters that can be given a setpoint, by index.</summary>
-    public IEnumerable<int> Steerable => Spec.Converters.Index()
-        .Where(c => c.Item is { Role: ConverterRole.Grid or ConverterRole.Battery or ConverterRole.Module, IsLockedOut: false }).Select(c => c.Index);
+    public IEnumerable<int> Steerable =>
+        Spec
+            .Converters.Index()
+            .Where(c => c.Item is { Role: ConverterRole.Grid or ConverterRole.Battery or ConverterRole.Module, IsLockedOut: false })
+            .Select(c => c.Index);
 
     public DeviceSnapshot? Meter => Site.Devices.FirstOrDefault(device => device.Spec.Role == DeviceRole.Meter);
 
@@ -96,21 +99,37 @@ internal sealed class TestRig(IBench bench, Action<string> say, CancellationToke
         Idle();
         if (_isReady)
             return;
-        var patience = LongestStart + Spec.Io.Contactors.Aggregate(TimeSpan.FromSeconds(30), (sum, c) => sum + 2 * (c.PrechargeTime ?? default));
-        if (!Until(() => (Site.Control.State == SiteState.Running && _guard.IsBusInBand(Site)) || Site.Control.Latched != Faults.None, patience) || Site.Control.Latched != Faults.None)
+        var patience =
+            LongestStart + Spec.Io.Contactors.Aggregate(TimeSpan.FromSeconds(30), (sum, c) => sum + 2 * (c.PrechargeTime ?? default));
+        if (
+            !Until(
+                () => (Site.Control.State == SiteState.Running && _guard.IsBusInBand(Site)) || Site.Control.Latched != Faults.None,
+                patience
+            )
+            || Site.Control.Latched != Faults.None
+        )
+        {
             throw StepEnded.Failed(Guard.Fault(Site) ?? "the bus does not come into its band");
+        }
+
         _isReady = true;
     }
 
     public void Request(Trial trial) => Loop.Image.Trial = trial;
 
     /// <summary>On a held bus, the largest converter that is not under test; the battery where the grid must see the change.</summary>
-    public int? HolderBeside(int? tested, bool isBatteryWanted = false) => !Spec.IsHeldByConverters ? null : Steerable
-        .Where(i => i != tested && (!isBatteryWanted || Spec.Converters[i].Role == ConverterRole.Battery))
-        .OrderByDescending(i => Spec.Converters[i].RatingW).Select(i => (int?)i).FirstOrDefault();
+    public int? HolderBeside(int? tested, bool isBatteryWanted = false) =>
+        !Spec.IsHeldByConverters
+            ? null
+            : Steerable
+                .Where(i => i != tested && (!isBatteryWanted || Spec.Converters[i].Role == ConverterRole.Battery))
+                .OrderByDescending(i => Spec.Converters[i].RatingW)
+                .Select(i => (int?)i)
+                .FirstOrDefault();
 
     /// <summary>Whether somebody else can hold the bus against this converter at this power.</summary>
-    public bool CanOppose(int? holder, double powerW) => !Spec.IsHeldByConverters
+    public bool CanOppose(int? holder, double powerW) =>
+        !Spec.IsHeldByConverters
         || (holder is { } index && Spec.Converters[index].Rated.Scaled(0.9).Contains((Site.Control.NetDemandW ?? 0) - powerW));
 
     /// <summary>Asks for a trial, and waits until the ramps are done and the readings have caught up.</summary>
@@ -118,14 +137,22 @@ internal sealed class TestRig(IBench bench, Action<string> say, CancellationToke
     public double Settle(Trial trial)
     {
         Request(trial);
-        double Commanded() => trial.Alone is { } alone ? CommandedW(alone) : Steerable.Where(i => Spec.Converters[i].Role != ConverterRole.Battery).Sum(CommandedW);
+        double Commanded() =>
+            trial.Alone is { } alone
+                ? CommandedW(alone)
+                : Steerable.Where(i => Spec.Converters[i].Role != ConverterRole.Battery).Sum(CommandedW);
         var (steadyW, steadySince, mustLast) = (double.NaN, Now, TimeSpan.FromSeconds(2) + 3 * Spec.Settings.Period);
-        var startedBy = Now + (trial.Alone is { } one && this[one].Converter?.State == ConverterState.Running ? default : LongestStart + mustLast);
-        Until(() =>
-        {
-            (steadyW, steadySince) = Math.Abs(Commanded() - steadyW) <= 0.005 * Math.Abs(trial.PowerW) ? (steadyW, steadySince) : (Commanded(), Now);
-            return Now - steadySince >= mustLast && Now >= startedBy;
-        }, TimeSpan.FromMinutes(5));
+        var startedBy =
+            Now + (trial.Alone is { } one && this[one].Converter?.State == ConverterState.Running ? default : LongestStart + mustLast);
+        Until(
+            () =>
+            {
+                (steadyW, steadySince) =
+                    Math.Abs(Commanded() - steadyW) <= 0.005 * Math.Abs(trial.PowerW) ? (steadyW, steadySince) : (Commanded(), Now);
+                return Now - steadySince >= mustLast && Now >= startedBy;
+            },
+            TimeSpan.FromMinutes(5)
+        );
         return Commanded();
     }
 
@@ -133,13 +160,16 @@ internal sealed class TestRig(IBench bench, Action<string> say, CancellationToke
     public double[] Measure(params Func<double?>[] signals)
     {
         var (sums, count) = (new double[signals.Length], 0);
-        Until(() =>
-        {
-            count++;
-            for (var i = 0; i < signals.Length; i++)
-                sums[i] += signals[i]() ?? double.NaN;
-            return false;
-        }, TimeSpan.FromSeconds(2));
+        Until(
+            () =>
+            {
+                count++;
+                for (var i = 0; i < signals.Length; i++)
+                    sums[i] += signals[i]() ?? double.NaN;
+                return false;
+            },
+            TimeSpan.FromSeconds(2)
+        );
         return Array.ConvertAll(sums, sum => sum / count);
     }
 
@@ -178,7 +208,13 @@ internal sealed class TestRig(IBench bench, Action<string> say, CancellationToke
         while (!Site.Control.HasEnded)
             Site = bench.RunCycle();
         if (!Loop.Image.Observing && Spec.Converters.Count > 0)
-            say(Site.Control.FallbackConfirmed ? "The site is in its fallback." : "Not every converter confirmed its fallback: check them before you leave.");
+        {
+            say(
+                Site.Control.FallbackConfirmed
+                    ? "The site is in its fallback."
+                    : "Not every converter confirmed its fallback: check them before you leave."
+            );
+        }
     }
 
     private void Idle() => Request(new Trial { Holder = HolderBeside(null) });

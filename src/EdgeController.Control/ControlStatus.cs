@@ -25,11 +25,19 @@ public readonly record struct ControlStatus(
     bool FallbackConfirmed,
     bool HasEnded,
     ulong ShedLoads,
-    NetworkFindings Network);
+    NetworkFindings Network
+);
 
 /// <param name="WearCost">Since its record began; zero without a cycle life.</param>
 public readonly record struct BatteryStatus(double? Soc, double WearCost);
 
 /// <summary>The reports are null while the converter is silent.</summary>
 public readonly record struct ConverterStatus(
-    ConverterHealth Health, DutyKind Duty, ConverterState? State, ConverterMode? Mode, double? PowerW, double? TemperatureC, ServiceRecord Service);
+    ConverterHealth Health,
+    DutyKind Duty,
+    ConverterState? State,
+    ConverterMode? Mode,
+    double? PowerW,
+    double? TemperatureC,
+    ServiceRecord Service
+);

@@ -19,9 +19,7 @@ public sealed class Controller
     private readonly ConverterCommand[] _allOff;
 
     public Controller(SiteSpec site, ControlMemory? memory = null)
-        : this(site, Dispatcher.LawFor(site), memory)
-    {
-    }
+        : this(site, Dispatcher.LawFor(site), memory) { }
 
     internal Controller(SiteSpec site, IDispatchLaw law, ControlMemory? memory = null)
     {
@@ -69,18 +67,39 @@ public sealed class Controller
         _interlock.Command(_now, _supervisor, mustOpen, _shedding.Shed, commands);
 
         Status = new ControlStatus(
-            _supervisor.State, _supervisor.Faults, _interlock.Latched, plan, _now.BusV, _now.NetDemandIsKnown ? _now.NetDemandW : null, _now.Soc,
-            _now.BurstUsed, plan is not null && _operation.PvIsHeldBack, _supervisor.FallbackConfirmed, _supervisor.HasEnded, _shedding.Shed, _now.Network?.Findings ?? default);
+            _supervisor.State,
+            _supervisor.Faults,
+            _interlock.Latched,
+            plan,
+            _now.BusV,
+            _now.NetDemandIsKnown ? _now.NetDemandW : null,
+            _now.Soc,
+            _now.BurstUsed,
+            plan is not null && _operation.PvIsHeldBack,
+            _supervisor.FallbackConfirmed,
+            _supervisor.HasEnded,
+            _shedding.Shed,
+            _now.Network?.Findings ?? default
+        );
     }
 
     /// <summary>For a replay that begins in mid-run, after its first step.</summary>
     public void Join(SiteCommands sent) => _operation.Join(sent);
 
-    public ConverterStatus StatusOf(int converterIndex) => _now.Converters[converterIndex] switch
-    {
-        { IsHeard: true } heard => new(heard.Health, heard.Duty.Kind, heard.State, heard.ReportedMode, heard.PowerW, heard.TemperatureC, heard.Service),
-        var silent => new(silent.Health, DutyKind.Rest, null, null, null, null, silent.Service),
-    };
+    public ConverterStatus StatusOf(int converterIndex) =>
+        _now.Converters[converterIndex] switch
+        {
+            { IsHeard: true } heard => new(
+                heard.Health,
+                heard.Duty.Kind,
+                heard.State,
+                heard.ReportedMode,
+                heard.PowerW,
+                heard.TemperatureC,
+                heard.Service
+            ),
+            var silent => new(silent.Health, DutyKind.Rest, null, null, null, null, silent.Service),
+        };
 
     public BatteryStatus StatusOfBattery(int index) => new(_now.Banks[index].Condition?.Soc, _now.Banks[index].WearCost);
 
@@ -112,7 +131,13 @@ public sealed class Controller
         }
         else
         {
-            var posture = plan is null ? image.StopRequested ? Posture.Leaving : Posture.Fallback : image.Trial is null ? Posture.Dispatching : Posture.Testing;
+            var posture = plan is null
+                ? image.StopRequested
+                    ? Posture.Leaving
+                    : Posture.Fallback
+                : image.Trial is null
+                    ? Posture.Dispatching
+                    : Posture.Testing;
             _operation.Command(posture, commands);
             if (image.Trial?.SilentTowards is { } index && !image.StopRequested)
                 commands.Converters[index] = null;

@@ -7,22 +7,41 @@ public static class RoleNeeds
 {
     private static readonly CommandField[] Droop =
     [
-        CommandField.Mode, CommandField.PowerW, CommandField.VoltageV, CommandField.DroopOhm,
-        CommandField.SourceLimitW, CommandField.SinkLimitW, CommandField.BandLowV, CommandField.BandHighV,
+        CommandField.Mode,
+        CommandField.PowerW,
+        CommandField.VoltageV,
+        CommandField.DroopOhm,
+        CommandField.SourceLimitW,
+        CommandField.SinkLimitW,
+        CommandField.BandLowV,
+        CommandField.BandHighV,
     ];
 
     private static readonly CommandField[] BatterySide =
-        [CommandField.ChargeLimitA, CommandField.DischargeLimitA, CommandField.BatteryMinV, CommandField.BatteryMaxV];
+    [
+        CommandField.ChargeLimitA,
+        CommandField.DischargeLimitA,
+        CommandField.BatteryMinV,
+        CommandField.BatteryMaxV,
+    ];
 
-    public static IReadOnlyList<string> Points(DeviceRole role) => role switch
-    {
-        DeviceRole.Sensor or DeviceRole.Io => [],
-        DeviceRole.Meter => [PointNames.ActivePowerW],
-        DeviceRole.Bms => [PointNames.SocPercent, PointNames.VoltageV, PointNames.CurrentA, PointNames.ChargeLimitA, PointNames.DischargeLimitA],
-        DeviceRole.PvCharger => [PointNames.ActivePowerW, PointNames.VoltageV],
-        DeviceRole.PcsModule => [PointNames.State, PointNames.ActivePowerW, PointNames.VoltageV],
-        _ => [PointNames.State, PointNames.Mode, PointNames.ActivePowerW, PointNames.VoltageV],
-    };
+    public static IReadOnlyList<string> Points(DeviceRole role) =>
+        role switch
+        {
+            DeviceRole.Sensor or DeviceRole.Io => [],
+            DeviceRole.Meter => [PointNames.ActivePowerW],
+            DeviceRole.Bms =>
+            [
+                PointNames.SocPercent,
+                PointNames.VoltageV,
+                PointNames.CurrentA,
+                PointNames.ChargeLimitA,
+                PointNames.DischargeLimitA,
+            ],
+            DeviceRole.PvCharger => [PointNames.ActivePowerW, PointNames.VoltageV],
+            DeviceRole.PcsModule => [PointNames.State, PointNames.ActivePowerW, PointNames.VoltageV],
+            _ => [PointNames.State, PointNames.Mode, PointNames.ActivePowerW, PointNames.VoltageV],
+        };
 
     /// <summary>The names of the points and commands that <paramref name="profile"/> lacks.</summary>
     /// <param name="batteryIsOnBus">Grid converters then take currents, not droop.</param>
@@ -40,13 +59,26 @@ public static class RoleNeeds
         };
 
         // Half a fallback is worse than none: it would be announced, and the rest left to chance.
-        var fallback = commands.Where(field => field <= CommandField.DischargeLimitA && profile.Takes.Contains(CommandField.TimeoutS) && commands.Contains(CommandField.Mode));
-        var isUnsigned = profile is ModbusProfile modbus && modbus.Commands.Any(c => c is { Field: CommandField.PowerW, Format: { Type: RawType.U16 or RawType.U32 or RawType.U64, Offset: 0 } });
+        var fallback = commands.Where(field =>
+            field <= CommandField.DischargeLimitA && profile.Takes.Contains(CommandField.TimeoutS) && commands.Contains(CommandField.Mode)
+        );
+        var isUnsigned =
+            profile is ModbusProfile modbus
+            && modbus.Commands.Any(c =>
+                c is { Field: CommandField.PowerW, Format: { Type: RawType.U16 or RawType.U32 or RawType.U64, Offset: 0 } }
+            );
         return
         [
-            .. fallback.Select(field => field + (int)CommandField.FallbackMode).Except(profile.Takes).Select(field => $"command {CommandFields.NameOf(field)}"),
-            .. isUnsigned && role != DeviceRole.PvConverter && commands.Contains(CommandField.PowerW) ? ["a signed type for power_w"] : Array.Empty<string>(),
-            .. Points(role).Except(profile.Points.Where(point => point.Format.Type != RawType.Text).Select(point => point.Name)).Select(name => $"point {name}"),
+            .. fallback
+                .Select(field => field + (int)CommandField.FallbackMode)
+                .Except(profile.Takes)
+                .Select(field => $"command {CommandFields.NameOf(field)}"),
+            .. isUnsigned && role != DeviceRole.PvConverter && commands.Contains(CommandField.PowerW)
+                ? ["a signed type for power_w"]
+                : Array.Empty<string>(),
+            .. Points(role)
+                .Except(profile.Points.Where(point => point.Format.Type != RawType.Text).Select(point => point.Name))
+                .Select(name => $"point {name}"),
             .. commands.Except(profile.Takes).Select(field => $"command {CommandFields.NameOf(field)}"),
         ];
     }

@@ -7,9 +7,10 @@ public abstract record Figure
 {
     internal abstract string Html();
 
-    internal static string Frame(string title, int width, int height, string svg, string legendHtml) => $"""
-        <figure><figcaption>{HtmlEncode(title)}</figcaption>
-        <svg viewBox="0 0 {width} {height}" role="img" aria-label="{HtmlEncode(title)}">{svg}</svg>
-        <p class="legend">{legendHtml}</p></figure>
-        """;
+    internal static string Frame(string title, int width, int height, string svg, string legendHtml) =>
+        $"""
+            <figure><figcaption>{HtmlEncode(title)}</figcaption>
+            <svg viewBox="0 0 {width} {height}" role="img" aria-label="{HtmlEncode(title)}">{svg}</svg>
+            <p class="legend">{legendHtml}</p></figure>
+            """;
 }

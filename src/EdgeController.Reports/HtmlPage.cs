@@ -19,21 +19,35 @@ public static class HtmlPage
         .sign { break-inside: avoid } .sign td { height: 3rem; vertical-align: bottom; color: #57606a; border-color: #1b1f24 }
         """;
 
-    public static string Of(Report report) => Of(
-        report.Title,
-        string.Join('\n', [.. report.Findings.Select(finding => $"<p>{HtmlEncode(finding)}</p>"), .. report.Tables.Select(Of), .. report.Figures.Select(figure => figure.Html())])
-            + (report.Listing is var (title, lines) ? $"<h2>{HtmlEncode(title)}</h2><pre>{HtmlEncode(string.Join('\n', lines))}</pre>" : ""));
+    public static string Of(Report report) =>
+        Of(
+            report.Title,
+            string.Join(
+                '\n',
+                [
+                    .. report.Findings.Select(finding => $"<p>{HtmlEncode(finding)}</p>"),
+                    .. report.Tables.Select(Of),
+                    .. report.Figures.Select(figure => figure.Html()),
+                ]
+            )
+                + (
+                    report.Listing is var (title, lines)
+                        ? $"<h2>{HtmlEncode(title)}</h2><pre>{HtmlEncode(string.Join('\n', lines))}</pre>"
+                        : ""
+                )
+        );
 
     /// <param name="bodyHtml">With users' text already encoded.</param>
-    public static string Of(string title, string bodyHtml) => $"""
-        <!doctype html>
-        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{HtmlEncode(title)}</title><style>{Style}</style></head><body>
-        <h1>{HtmlEncode(title)}</h1>
-        {bodyHtml}
-        </body></html>
-        """;
+    public static string Of(string title, string bodyHtml) =>
+        $"""
+            <!doctype html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{HtmlEncode(title)}</title><style>{Style}</style></head><body>
+            <h1>{HtmlEncode(title)}</h1>
+            {bodyHtml}
+            </body></html>
+            """;
 
     private static string Of(ReportTable table)
     {
@@ -41,7 +55,9 @@ public static class HtmlPage
             $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{(column < table.TextColumns ? "" : " class=\"figure\"")}>{HtmlEncode(cell)}</{tag}>"))}</tr>";
         return $"""
             <h2>{HtmlEncode(table.Title)}</h2>
-            <div class="wide"><table><thead>{Row(table.Headings, "th")}</thead><tbody>{string.Concat(table.Rows.Select(row => Row(row, "td")))}</tbody></table></div>
+            <div class="wide"><table><thead>{Row(table.Headings, "th")}</thead><tbody>{string.Concat(
+                table.Rows.Select(row => Row(row, "td"))
+            )}</tbody></table></div>
             """;
     }
 }

@@ -3,7 +3,14 @@ namespace EdgeController.Reports;
 /// <summary>A report as lines, without its charts.</summary>
 public static class PlainText
 {
-    public static IEnumerable<string> Of(Report report) => [report.Title, "", .. report.Findings, .. report.Tables.SelectMany(Of), .. report.Listing is var (title, lines) ? lines.Prepend($"# {title}").Prepend("") : []];
+    public static IEnumerable<string> Of(Report report) =>
+        [
+            report.Title,
+            "",
+            .. report.Findings,
+            .. report.Tables.SelectMany(Of),
+            .. report.Listing is var (title, lines) ? lines.Prepend($"# {title}").Prepend("") : [],
+        ];
 
     private static IEnumerable<string> Of(ReportTable table)
     {

@@ -9,7 +9,12 @@ public sealed record Report(string Title, IReadOnlyList<string> Findings, IReadO
 }
 
 /// <param name="TextColumns">So many columns at the left hold words; the rest hold numbers.</param>
-public sealed record ReportTable(string Title, IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<string>> Rows, int TextColumns = 1);
+public sealed record ReportTable(
+    string Title,
+    IReadOnlyList<string> Headings,
+    IReadOnlyList<IReadOnlyList<string>> Rows,
+    int TextColumns = 1
+);
 
 public sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Curve> Curves) : Figure
 {

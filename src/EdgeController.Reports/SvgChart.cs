@@ -5,7 +5,12 @@ namespace EdgeController.Reports;
 /// <summary>Draws a line chart.</summary>
 public static class SvgChart
 {
-    private const int Width = 720, Height = 260, Left = 56, Right = 16, Top = 12, Bottom = 44;
+    private const int Width = 720,
+        Height = 260,
+        Left = 56,
+        Right = 16,
+        Top = 12,
+        Bottom = 44;
     private const int MostPoints = 400;
 
     private static readonly int[] RoundSteps = [1, 2, 5, 10];
@@ -25,21 +30,31 @@ public static class SvgChart
 
         List<string> parts =
         [
-            .. yTicks.Select(y => $"""<path class="grid" d="M{Left} {Y(y):0.#}H{Width - Right}"/><text x="{Left - 6}" y="{Y(y) + 4:0.#}" text-anchor="end">{y:0.###}</text>"""),
+            .. yTicks.Select(y =>
+                $"""<path class="grid" d="M{Left} {Y(y):0.#}H{Width - Right}"/><text x="{Left - 6}" y="{Y(y) + 4:0.#}" text-anchor="end">{y:0.###}</text>"""
+            ),
             .. xTicks.Select(x => $"""<text x="{X(x):0.#}" y="{Height - Bottom + 18}" text-anchor="middle">{x:0.###}</text>"""),
             $"""<text x="{(Left + Width) / 2}" y="{Height - 6}" text-anchor="middle">{HtmlEncode(chart.XLabel)}</text>""",
             $"""<text transform="translate(12 {(Height - Bottom) / 2}) rotate(-90)" text-anchor="middle">{HtmlEncode(chart.YLabel)}</text>""",
-            .. chart.Curves.Select((curve, i) => $"""<polyline {Stroke(i)} points="{string.Join(' ', Thin(curve.Points).Select(point => $"{X(point.X):0.#},{Y(point.Y):0.#}"))}"/>"""),
+            .. chart.Curves.Select(
+                (curve, i) =>
+                    $"""<polyline {Stroke(i)} points="{string.Join(' ', Thin(curve.Points).Select(point => $"{X(point.X):0.#},{Y(point.Y):0.#}"))}"/>"""
+            ),
         ];
-        var legend = chart.Curves.Select((curve, i) => $"""<span><svg width="30" height="8"><path {Stroke(i)} d="M0 4H30"/></svg> {HtmlEncode(curve.Name)}</span>""");
+        var legend = chart.Curves.Select(
+            (curve, i) => $"""<span><svg width="30" height="8"><path {Stroke(i)} d="M0 4H30"/></svg> {HtmlEncode(curve.Name)}</span>"""
+        );
         return Figure.Frame(chart.Title, Width, Height, string.Concat(parts), string.Join(' ', legend));
     }
 
-    private static string Stroke(int curve) => $"""fill="none" stroke-width="2" stroke="{Colours[curve % Colours.Length]}" stroke-dasharray="{Dashes[curve % Dashes.Length]}" """;
+    private static string Stroke(int curve) =>
+        $"""fill="none" stroke-width="2" stroke="{Colours[curve % Colours.Length]}" stroke-dasharray="{Dashes[curve % Dashes.Length]}" """;
 
     /// <summary>Keeps the extremes of each stretch, so that no spike is lost.</summary>
     private static IEnumerable<(double X, double Y)> Thin(IReadOnlyList<(double X, double Y)> points) =>
-        points.Chunk(2 * points.Count / MostPoints + 1).SelectMany(stretch => new[] { stretch.MinBy(point => point.Y), stretch.MaxBy(point => point.Y) }.Distinct().Order());
+        points
+            .Chunk(2 * points.Count / MostPoints + 1)
+            .SelectMany(stretch => new[] { stretch.MinBy(point => point.Y), stretch.MaxBy(point => point.Y) }.Distinct().Order());
 
     private static double[] Ticks(IEnumerable<double> values)
     {

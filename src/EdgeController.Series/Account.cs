@@ -10,11 +10,16 @@ internal sealed class Account(string fileName)
     public List<string> Understanding { get; } = [];
 
     public IReadOnlyList<string> Repairs =>
-        [.. _repairs.Select(repair => $"{repair.Key}: {(repair.Value.Count == 1 ? "at" : $"{repair.Value.Count} times, first at")} line {repair.Value.FirstLine}.")];
+        [
+            .. _repairs.Select(repair =>
+                $"{repair.Key}: {(repair.Value.Count == 1 ? "at" : $"{repair.Value.Count} times, first at")} line {repair.Value.FirstLine}."
+            ),
+        ];
 
     public void Understood(string sentence) => Understanding.Add(sentence);
 
-    public void Repaired(string what, int line, int count = 1) => _repairs[what] = _repairs.TryGetValue(what, out var before) ? (before.Count + count, before.FirstLine) : (count, line);
+    public void Repaired(string what, int line, int count = 1) =>
+        _repairs[what] = _repairs.TryGetValue(what, out var before) ? (before.Count + count, before.FirstLine) : (count, line);
 
     public InputException Fault(int line, string message, string remedy) => new(fileName, line, message, remedy);
 }

@@ -24,7 +24,11 @@ public sealed record PowerSeries(Instant Start, Duration Step, ReadOnlyMemory<do
     {
         static Duration SinceNewYear(Instant time) => time - Instant.FromUtc(time.InUtc().Year, 1, 1, 0, 0);
         var (count, yearSteps) = ((int)Math.Ceiling((other.End - other.Start) / Step), (int)(Duration.FromDays(365) / Step));
-        double At(int i) => (int)((SinceNewYear(other.Start + Step * i) - SinceNewYear(Start)) / Step + yearSteps) % yearSteps is var index && index < Watts.Length ? Watts.Span[index] : 0;
+        double At(int i) =>
+            (int)((SinceNewYear(other.Start + Step * i) - SinceNewYear(Start)) / Step + yearSteps) % yearSteps is var index
+            && index < Watts.Length
+                ? Watts.Span[index]
+                : 0;
         return new(other.Start, Step, Enumerable.Range(0, count).Select(At).ToArray());
     }
 

@@ -22,7 +22,15 @@ public static class SeriesFile
         var samples = Timeline.Build(rows, values, hints with { Zone = hints.Zone ?? table.StatedZone }, account);
         var (series, filled, measuredSum) = EvenSteps.Of(samples, unit, hints.Kind, account);
         var factor = unit?.WattsPerUnit(series.Step.TotalHours) ?? 1;
-        return new SeriesReading(series.Times(factor), unit, samples.Items.Count, filled, measuredSum * factor, account.Understanding, account.Repairs)
+        return new SeriesReading(
+            series.Times(factor),
+            unit,
+            samples.Items.Count,
+            filled,
+            measuredSum * factor,
+            account.Understanding,
+            account.Repairs
+        )
         {
             Zone = hints.Zone ?? table.StatedZone ?? DateTimeZone.Utc,
             Resolution = TimeSpan.FromSeconds(samples.StepS),
@@ -34,10 +42,19 @@ public static class SeriesFile
     {
         var (stated, given) = (SeriesUnits.In(table.Heading[table.Column]) ?? inRows, hints.Unit);
         if (given is not null && stated is not null && given != stated && !hints.UnitIsFallback)
-            throw account.Fault(table.Heading.Line, $"The file says {stated.Value.Symbol()}, and --unit says {given.Value.Symbol()}", "Remove --unit, or correct the file");
-        account.Understood((stated ?? given) is { } unit
-            ? $"The values are in {unit.Symbol()}, as {(stated is null ? "--unit" : "the file")} says."
-            : "The file states no unit of power or energy. If the column is one, give --unit.");
+        {
+            throw account.Fault(
+                table.Heading.Line,
+                $"The file says {stated.Value.Symbol()}, and --unit says {given.Value.Symbol()}",
+                "Remove --unit, or correct the file"
+            );
+        }
+
+        account.Understood(
+            (stated ?? given) is { } unit
+                ? $"The values are in {unit.Symbol()}, as {(stated is null ? "--unit" : "the file")} says."
+                : "The file states no unit of power or energy. If the column is one, give --unit."
+        );
         return stated ?? given;
     }
 }

@@ -8,7 +8,14 @@ namespace EdgeController.Series;
 /// <param name="MeasuredSum">Of the series' values, leaving out those that fill gaps.</param>
 /// <param name="Understanding">What was read from the file or assumed, with the flags that overrule it.</param>
 public sealed record SeriesReading(
-    PowerSeries Series, SeriesUnit? Unit, int Rows, int FilledSteps, double MeasuredSum, IReadOnlyList<string> Understanding, IReadOnlyList<string> Repairs)
+    PowerSeries Series,
+    SeriesUnit? Unit,
+    int Rows,
+    int FilledSteps,
+    double MeasuredSum,
+    IReadOnlyList<string> Understanding,
+    IReadOnlyList<string> Repairs
+)
 {
     public DateTimeZone Zone { get; init; } = DateTimeZone.Utc;
 

@@ -12,7 +12,8 @@ public sealed class StudyData
     {
         (Start, Step) = (Instant.Max(demand.Load.Start, demand.Pv.Start), Duration.Min(demand.Load.Step, demand.Pv.Step).ToTimeSpan());
         var count = Math.Max(1, (int)((Instant.Min(demand.Load.End, demand.Pv.End) - Start).ToTimeSpan() / Step));
-        double[] Sample(PowerSeries series) => [.. Enumerable.Range(0, count).Select(i => Math.Max(0, series.At((Start - series.Start).ToTimeSpan() + i * Step)))];
+        double[] Sample(PowerSeries series) =>
+            [.. Enumerable.Range(0, count).Select(i => Math.Max(0, series.At((Start - series.Start).ToTimeSpan() + i * Step)))];
         (LoadW, PvW, Source, IsSynthetic) = (Sample(demand.Load), Sample(demand.Pv), demand.Source, demand.IsSynthetic);
         (LoadKwh, PvKwh) = (Kwh(LoadW.Sum()), Kwh(PvW.Sum()));
     }
@@ -35,7 +36,8 @@ public sealed class StudyData
 
     internal double[] PvW { get; }
 
-    internal string Sentence => $"Data: {Source}; {Days:0.#} days, with {LoadKwh:0} kWh of load and {PvKwh:0} kWh of PV.{(IsSynthetic ? " It is invented: give --data for your own." : "")}";
+    internal string Sentence =>
+        $"Data: {Source}; {Days:0.#} days, with {LoadKwh:0} kWh of load and {PvKwh:0} kWh of PV.{(IsSynthetic ? " It is invented: give --data for your own." : "")}";
 
     /// <summary>The loads of several columns of one file together, with the first one's sun.</summary>
     /// <exception cref="InputException">They do not have the same steps.</exception>
@@ -43,9 +45,24 @@ public sealed class StudyData
     {
         var first = parts[0];
         if (parts.Any(part => (part.Start, part.Step, part.LoadW.Length) != (first.Start, first.Step, first.LoadW.Length)))
-            throw new InputException(first.Source, 0, "The columns do not cover the same steps", "Give them all as counters, or all as values of a step");
+        {
+            throw new InputException(
+                first.Source,
+                0,
+                "The columns do not cover the same steps",
+                "Give them all as counters, or all as values of a step"
+            );
+        }
+
         PowerSeries Series(double[] watts) => new(first.Start, Duration.FromTimeSpan(first.Step), watts);
-        return new(new DemandProfile(Series([.. first.LoadW.Select((_, i) => parts.Sum(part => part.LoadW[i]))]), Series(first.PvW), first.Source, first.IsSynthetic));
+        return new(
+            new DemandProfile(
+                Series([.. first.LoadW.Select((_, i) => parts.Sum(part => part.LoadW[i]))]),
+                Series(first.PvW),
+                first.Source,
+                first.IsSynthetic
+            )
+        );
     }
 
     /// <param name="summedW">Watts, added up over steps.</param>

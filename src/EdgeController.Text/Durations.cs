@@ -15,8 +15,10 @@ public static class Durations
         text = text.Trim().ToLowerInvariant();
         var number = text.AsSpan().TrimEnd("dhmsin").ToString();
         var unit = text[number.Length..] is "min" ? "m" : text[number.Length..];
-        return Array.Find(Units, u => u.Unit == unit) is { Ms: > 0 and var ms }
-            && double.TryParse(number.TrimEnd(), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count) && count * ms is >= 0 and <= LongestMs
+        return
+            Array.Find(Units, u => u.Unit == unit) is { Ms: > 0 and var ms }
+            && double.TryParse(number.TrimEnd(), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count)
+            && count * ms is >= 0 and <= LongestMs
             ? TimeSpan.FromMilliseconds(count * ms)
             : null;
     }

@@ -21,14 +21,24 @@ public sealed record TextFile(string Name, string Content)
             {
                 bytes.Write(chunk, 0, count);
                 if (Math.Max(bytes.Length, stream.CanSeek ? stream.Length : 0) > (long)mostMegabytes << 20)
-                    throw new InputException(path, 0, $"The file is larger than {mostMegabytes} MB", "Check that it is the right file, or shorten it");
+                {
+                    throw new InputException(
+                        path,
+                        0,
+                        $"The file is larger than {mostMegabytes} MB",
+                        "Check that it is the right file, or shorten it"
+                    );
+                }
             }
 
             return Decode(path, bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(path) ? "This is a folder, not a file" : File.Exists(path) ? "The file cannot be read" : "There is no such file";
+            var cause =
+                Directory.Exists(path) ? "This is a folder, not a file"
+                : File.Exists(path) ? "The file cannot be read"
+                : "There is no such file";
             throw new InputException(path, 0, cause, "Check the path and its permissions");
         }
     }
@@ -47,7 +57,8 @@ public sealed record TextFile(string Name, string Content)
         return files;
     }
 
-    internal static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
+    internal static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] => Encoding.Unicode,

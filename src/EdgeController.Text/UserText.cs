@@ -8,8 +8,14 @@ public static class UserText
     private const int LongestQuote = 80;
 
     /// <summary>Without the control characters that would forge a log line or steer a terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(c =>
-        char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator ? '\uFFFD' : c));
+    public static string Printable(string text) =>
+        string.Concat(
+            text.Select(c =>
+                char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator
+                    ? '\uFFFD'
+                    : c
+            )
+        );
 
     public static string Quote(string text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 

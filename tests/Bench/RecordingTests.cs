@@ -17,10 +17,12 @@ public sealed class RecordingTests : IDisposable
 
     private readonly Scratch _scratch = new();
 
-    public static TheoryData<string, string, int> Sites => new(
-        from site in new[] { ("house", "bms"), ("house-48v", "grid-1"), ("rack", "module-1"), ("island", "bms-2"), ("ring", "shunt-1") }
-        from faultAtS in FaultTimesS
-        select (site.Item1, site.Item2, faultAtS));
+    public static TheoryData<string, string, int> Sites =>
+        new(
+            from site in new[] { ("house", "bms"), ("house-48v", "grid-1"), ("rack", "module-1"), ("island", "bms-2"), ("ring", "shunt-1") }
+            from faultAtS in FaultTimesS
+            select (site.Item1, site.Item2, faultAtS)
+        );
 
     public void Dispose() => _scratch.Dispose();
 
@@ -29,7 +31,11 @@ public sealed class RecordingTests : IDisposable
     public async Task A_fault_is_recorded_and_replays_to_the_same_decisions(string site, string device, int faultAtS)
     {
         var run = await Cli.RunAsync("hil", "replay", Assert.Single(Record(site, device, Seconds(faultAtS), faults: 1)), "--json");
-        Assert.Empty(run.Json.GetProperty("differences").EnumerateArray().Select(difference => string.Join(" ", difference.EnumerateObject().Select(member => member.Value))));
+        Assert.Empty(
+            run.Json.GetProperty("differences")
+                .EnumerateArray()
+                .Select(difference => string.Join(" ", difference.EnumerateObject().Select(member => member.Value)))
+        );
         Assert.Equal(faultAtS > 300, run.Json.GetProperty("warm_up_cycles").GetInt32() > 0);
         Assert.InRange(run.Json.GetProperty("cycles").GetInt32(), 700, 3000);
         Assert.EndsWith("-silent", run.Json.GetProperty("cause").GetString()!.Split(',')[0], StringComparison.Ordinal);
@@ -39,14 +45,28 @@ public sealed class RecordingTests : IDisposable
     public async Task Other_settings_show_where_they_would_have_decided_otherwise()
     {
         var recording = Assert.Single(Record("house", "bms", Seconds(60), faults: 1));
-        var run = await Cli.RunAsync("hil", "replay", recording, "--site", _scratch.Write("site.yaml", House.Text(("max_discharge_a: 130", "max_discharge_a: 60"))), "--json");
+        var run = await Cli.RunAsync(
+            "hil",
+            "replay",
+            recording,
+            "--site",
+            _scratch.Write("site.yaml", House.Text(("max_discharge_a: 130", "max_discharge_a: 60"))),
+            "--json"
+        );
         Assert.Equal((1, "battery"), (run.Status, run.Json.GetProperty("differences")[0].GetProperty("output").GetString()));
-        Assert.Contains("other devices", (await Cli.RunAsync("hil", "replay", recording, "--site", "rack")).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "other devices",
+            (await Cli.RunAsync("hil", "replay", recording, "--site", "rack")).Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Only_twenty_are_written_in_a_day_and_the_last_ten_kept() =>
-        Assert.Equal(Enumerable.Range(11, 10).Select(number => $"00{number}.json.gz"), Record("house", "bms", Seconds(60), faults: 25).Select(Path.GetFileName));
+        Assert.Equal(
+            Enumerable.Range(11, 10).Select(number => $"00{number}.json.gz"),
+            Record("house", "bms", Seconds(60), faults: 25).Select(Path.GetFileName)
+        );
 
     [Theory]
     [InlineData("", false, "no recording")]
@@ -73,7 +93,16 @@ public sealed class RecordingTests : IDisposable
         var (image, commands, frame) = (new SiteImage(site), new SiteCommands(site), new double[Frame.LengthFor(site)]);
         double[] counted = [.. frame.Select((_, i) => i < 14 || i > 140 ? i : 1.0)];
         Frame.Load(counted, image, commands);
-        Assert.Equal((236, 1, 143, 144, 228), (frame.Length, image.TimeOfWeek!.Value.Ticks, (int)commands.Converters[0]!.Value.Active.PowerW, (int)commands.Converters[0]!.Value.Active.VoltageV, (int)commands.Converters[3]!.Value.BatteryMaxV));
+        Assert.Equal(
+            (236, 1, 143, 144, 228),
+            (
+                frame.Length,
+                image.TimeOfWeek!.Value.Ticks,
+                (int)commands.Converters[0]!.Value.Active.PowerW,
+                (int)commands.Converters[0]!.Value.Active.VoltageV,
+                (int)commands.Converters[3]!.Value.BatteryMaxV
+            )
+        );
     }
 
     private string[] Record(string name, string device, TimeSpan before, int faults)

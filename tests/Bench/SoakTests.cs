@@ -12,7 +12,10 @@ public class SoakTests
     public async Task A_quick_slice_over_all_five_sites_has_no_violation()
     {
         var run = await Cli.RunAsync("hil", "soak", "--seeds", "1..20", "--duration", "30m", "--jobs", "1", "--json");
-        Assert.Equal("20 10 0", string.Join(' ', "runs simulated_hours violations".Split(' ').Select(key => Math.Round(run.Json.GetProperty(key).GetDouble()))));
+        Assert.Equal(
+            "20 10 0",
+            string.Join(' ', "runs simulated_hours violations".Split(' ').Select(key => Math.Round(run.Json.GetProperty(key).GetDouble())))
+        );
         Assert.True(run.Json.GetProperty("faults").GetInt32() > 200);
     }
 
@@ -36,12 +39,22 @@ public class SoakTests
     {
         // Its cable is too thin for the load.
         using var scratch = new Scratch();
-        var site = scratch.Write("my site.yaml", House.Text(House.Device("battery", "cable_ohm: 10"), House.Device("grid-main", "cable_ohm: 10"), House.Device("grid-aux", "cable_ohm: 10")));
+        var site = scratch.Write(
+            "my site.yaml",
+            House.Text(
+                House.Device("battery", "cable_ohm: 10"),
+                House.Device("grid-main", "cable_ohm: 10"),
+                House.Device("grid-aux", "cable_ohm: 10")
+            )
+        );
         var soak = await Cli.RunAsync("hil", "soak", site, "--seeds", "3", "--out", scratch["out"], "--json");
         var failed = soak.Json.GetProperty("failed_seeds")[0];
         Assert.Equal((1, $"edgectl hil soak '{site}' --seeds 3 --duration 1h"), (soak.Status, failed.GetProperty("command").GetString()));
         var again = await Cli.RunAsync("hil", "run", scratch["out/soak-3.yaml"], "--out", scratch["again"], "--json");
-        Assert.Equal(failed.GetProperty("failures").GetRawText(), again.Json.GetProperty("scenarios")[0].GetProperty("failures").GetRawText());
+        Assert.Equal(
+            failed.GetProperty("failures").GetRawText(),
+            again.Json.GetProperty("scenarios")[0].GetProperty("failures").GetRawText()
+        );
     }
 
     [Theory]
@@ -53,8 +66,10 @@ public class SoakTests
     [InlineData("fights-itself", "rack", "opposition")]
     [InlineData("chatters", "house", "chatter")]
     [InlineData("ignores-the-stop", "rack", "emergency-stop")]
-    public void The_soak_catches_a_broken_controller(string flaw, string site, string violation) => Assert.Contains(
-        Enumerable.Range(1, 12), seed => SoakRun.Of(site, seed, Minutes(60), new Broken(flaw)).Failures.Any(failure => failure.Expected == violation));
+    public void The_soak_catches_a_broken_controller(string flaw, string site, string violation) =>
+        Assert.Contains(Enumerable.Range(1, 12), seed =>
+            SoakRun.Of(site, seed, Minutes(60), new Broken(flaw)).Failures.Any(failure => failure.Expected == violation)
+        );
 
     [Fact]
     public void A_controller_that_trusts_stale_data_is_caught_by_the_plants_own_rule()
@@ -81,7 +96,14 @@ public class SoakTests
         public void Sensed(SiteImage image)
         {
             for (var i = 0; flaw == "ignores-bms-limits" && i < image.Bms.Length; i++)
-                image.Bms[i] = image.Bms[i] with { ChargeLimitA = Reading.Of(1000, image.Now), DischargeLimitA = Reading.Of(1000, image.Now) };
+            {
+                image.Bms[i] = image.Bms[i] with
+                {
+                    ChargeLimitA = Reading.Of(1000, image.Now),
+                    DischargeLimitA = Reading.Of(1000, image.Now),
+                };
+            }
+
             if (flaw == "trusts-stale-data")
                 image.Bms[0] = _lastHeard = image.Bms[0].DischargeLimitA.IsGood ? image.Bms[0] : _lastHeard;
             if (flaw == "ignores-the-stop")
@@ -91,12 +113,24 @@ public class SoakTests
         public void Decided(SiteImage image, SiteCommands commands)
         {
             void Force(int i, ConverterMode mode, double powerW) =>
-                commands.Converters[i] = commands.Converters[i] is { } command ? command with { Active = command.Active with { Mode = mode, PowerW = powerW } } : null;
+                commands.Converters[i] = commands.Converters[i] is { } command
+                    ? command with
+                    {
+                        Active = command.Active with { Mode = mode, PowerW = powerW },
+                    }
+                    : null;
             if (flaw == "breaks-before-it-makes")
             {
                 // When a second converter is to hold, the first is released and the second waits a cycle.
-                int[] holders = [.. Enumerable.Range(0, commands.Converters.Length).Where(i => commands.Converters[i]?.Active.Mode == ConverterMode.Voltage)];
-                Array.ForEach(holders.Length > _holders.Length && _holders.Length > 0 ? holders : [], i => Force(i, ConverterMode.Standby, 0));
+                int[] holders =
+                [
+                    .. Enumerable
+                        .Range(0, commands.Converters.Length)
+                        .Where(i => commands.Converters[i]?.Active.Mode == ConverterMode.Voltage),
+                ];
+                Array.ForEach(holders.Length > _holders.Length && _holders.Length > 0 ? holders : [], i =>
+                    Force(i, ConverterMode.Standby, 0)
+                );
                 _holders = holders;
             }
 

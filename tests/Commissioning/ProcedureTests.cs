@@ -98,7 +98,9 @@ public class ProcedureTests
         var record = Run(bench);
         var lines = record.SiteFileLines.ToList();
         Assert.Equal($"  '{Name}':", lines[0]);
-        var edited = House.Site(("    rating_w: 9422\n    loss: {a: 0.0035, b: 0.02, c: 0.012}", $"    rating_w: 9422\n{string.Join('\n', lines[1..4])}\n"));
+        var edited = House.Site(
+            ("    rating_w: 9422\n    loss: {a: 0.0035, b: 0.02, c: 0.012}", $"    rating_w: 9422\n{string.Join('\n', lines[1..4])}\n")
+        );
         Assert.Equal(149, Assert.IsType<TableLoss>(edited.Spec.Converters[0].Loss).LossW(4500), 2.0);
 
         var html = HtmlReport.Of(record);

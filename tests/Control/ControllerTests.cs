@@ -13,21 +13,32 @@ public class ControllerTests
     [InlineData("master-slave")]
     [InlineData("optimal")]
     [InlineData("equal")]
-    public void Whatever_the_devices_report_commands_keep_every_limit_and_nothing_is_allocated(string sharing) => Property.Holds(Gen.Int, seed =>
-    {
-        var random = new Random(seed);
-        var site = House.Site([House.Sharing(sharing), House.ExportLimit(1000), .. seed % 2 == 0 ? [House.DualObjective] : Array.Empty<(string, string)>()]).Spec;
-        var (controller, image, commands) = (new Controller(site), new SiteImage(site), new SiteCommands(site));
-        for (var cycle = 0; cycle < 400; cycle++)
-        {
-            Scramble(image, random);
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            controller.Step(image, commands);
-            Assert.True(cycle < 10 || GC.GetAllocatedBytesForCurrentThread() == before);
-            Assert.Null(controller.StrategyError);
-            AssertWithinLimits(site, image, commands);
-        }
-    }, count: 30);
+    public void Whatever_the_devices_report_commands_keep_every_limit_and_nothing_is_allocated(string sharing) =>
+        Property.Holds(
+            Gen.Int,
+            seed =>
+            {
+                var random = new Random(seed);
+                var site = House
+                    .Site([
+                        House.Sharing(sharing),
+                        House.ExportLimit(1000),
+                        .. seed % 2 == 0 ? [House.DualObjective] : Array.Empty<(string, string)>(),
+                    ])
+                    .Spec;
+                var (controller, image, commands) = (new Controller(site), new SiteImage(site), new SiteCommands(site));
+                for (var cycle = 0; cycle < 400; cycle++)
+                {
+                    Scramble(image, random);
+                    var before = GC.GetAllocatedBytesForCurrentThread();
+                    controller.Step(image, commands);
+                    Assert.True(cycle < 10 || GC.GetAllocatedBytesForCurrentThread() == before);
+                    Assert.Null(controller.StrategyError);
+                    AssertWithinLimits(site, image, commands);
+                }
+            },
+            count: 30
+        );
 
     [Fact]
     public void The_soc_estimate_is_smooth_and_true_after_the_first_bms_step()
@@ -45,7 +56,8 @@ public class ControllerTests
     private static void Scramble(SiteImage image, Random random)
     {
         image.Now += Ms(100 * random.Next(1, 50));
-        Reading Any(double least, double most) => Reading.Of(random.Next(40) == 0 ? null : double.Lerp(least, most, random.NextDouble()), image.Now);
+        Reading Any(double least, double most) =>
+            Reading.Of(random.Next(40) == 0 ? null : double.Lerp(least, most, random.NextDouble()), image.Now);
         Reading Code(int count) => Reading.Of(random.Next(2) == 0 ? 3 : random.Next(count), image.Now);
         for (var i = 0; i < image.Converters.Length; i++)
             image.Converters[i] = new(Code(5), Code(4), Any(-9000, 9000), Any(300, 450), Any(0, 12_000), Any(0, 12_000));
@@ -54,7 +66,11 @@ public class ControllerTests
 
     private static void AssertWithinLimits(SiteSpec site, SiteImage image, SiteCommands commands)
     {
-        var sent = site.Converters.Zip(commands.Converters).Where(pair => pair.Second is not null).Select(pair => (Spec: pair.First, Command: pair.Second!.Value)).ToList();
+        var sent = site
+            .Converters.Zip(commands.Converters)
+            .Where(pair => pair.Second is not null)
+            .Select(pair => (Spec: pair.First, Command: pair.Second!.Value))
+            .ToList();
         foreach (var (spec, command) in sent)
         {
             foreach (var setpoints in new[] { command.Active, command.Fallback })
@@ -65,14 +81,18 @@ public class ControllerTests
                 Assert.InRange(setpoints.DischargeLimitA, 0, Math.Min(130, image.Bms[0].DischargeLimitA.Value ?? 0));
             }
 
-            Assert.True(spec.Role != ConverterRole.Battery || command is { BatteryMinV: >= 46, BatteryMaxV: <= 56.8, Fallback.ChargeLimitA: 0 });
+            Assert.True(
+                spec.Role != ConverterRole.Battery || command is { BatteryMinV: >= 46, BatteryMaxV: <= 56.8, Fallback.ChargeLimitA: 0 }
+            );
         }
 
         var gridLimits = sent.Where(pair => pair.Spec.Role == ConverterRole.Grid).Select(pair => pair.Command.Active.Limit).ToList();
         Assert.InRange(gridLimits.Sum(limit => limit.SinkW), 0, 1000.001);
 
         // A spare that carries nothing is armed with a second claim on the fuse.
-        var carrying = Enumerable.Range(0, 2).Where(i => Math.Abs(image.Converters[i].PowerW.Value ?? 0) >= 0.02 * site.Converters[i].RatingW);
+        var carrying = Enumerable
+            .Range(0, 2)
+            .Where(i => Math.Abs(image.Converters[i].PowerW.Value ?? 0) >= 0.02 * site.Converters[i].RatingW);
         Assert.InRange(carrying.Sum(i => commands.Converters[i]?.Active.Limit.SourceW ?? 0), 0, site.Grid.FuseLimitW);
     }
 }

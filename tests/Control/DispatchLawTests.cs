@@ -10,7 +10,14 @@ public class DispatchLawTests
     [InlineData(50, 0, 20, DispatchRule.GridAtPartialLoadLimit, -50, 100)]
     [InlineData(100, 600, 600, DispatchRule.BatteryAlone, 100, 0)]
     [InlineData(700, 600, 6000, DispatchRule.GridAlone, 0, 700)]
-    public void Dual_objective_follows_its_table(double netW, double normalW, double fullW, DispatchRule rule, double batteryW, double gridW)
+    public void Dual_objective_follows_its_table(
+        double netW,
+        double normalW,
+        double fullW,
+        DispatchRule rule,
+        double batteryW,
+        double gridW
+    )
     {
         var law = new DualObjective(partialLoadLimitW: 100);
         var importing = law.Decide(netW, new(PowerRange.Of(normalW, 6000), PowerRange.Of(fullW, 6000)));

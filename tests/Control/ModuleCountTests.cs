@@ -20,8 +20,12 @@ public class ModuleCountTests
     [InlineData(-50, 4, 95.50, 95.50)]
     public void The_reference_rack_has_the_methods_counts_and_efficiencies(double kw, int count, double bestPercent, double allFourPercent)
     {
-        ConverterOffer[] modules = [.. ReferenceSite.Rack.Site().Spec.Converters.Select(module => new ConverterOffer(module.RatingW, module.Loss))];
-        double Percent(int running) => 100 * Math.Abs(kw) / (Math.Abs(kw) + ModuleCount.LossW(1000 * kw, modules.AsSpan(0, running)) / 1000);
+        ConverterOffer[] modules =
+        [
+            .. ReferenceSite.Rack.Site().Spec.Converters.Select(module => new ConverterOffer(module.RatingW, module.Loss)),
+        ];
+        double Percent(int running) =>
+            100 * Math.Abs(kw) / (Math.Abs(kw) + ModuleCount.LossW(1000 * kw, modules.AsSpan(0, running)) / 1000);
         Assert.Equal(count, ModuleCount.Best(1000 * kw, modules));
         Assert.Equal(bestPercent, Percent(count), 0.005);
         Assert.Equal(allFourPercent, Percent(4), 0.005);

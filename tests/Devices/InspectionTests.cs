@@ -30,10 +30,16 @@ public class InspectionTests
     {
         var bench = new VirtualBench(new ReferenceSite(siteName).Site(), DemandProfile.Constant(500, 0));
         bench.Run(Seconds(1));
-        var (endpoint, before) = (bench.Devices[onBusOf].Spec.Endpoint, bench.Plant.Converters.Select(converter => converter.Command).ToList());
-        IByteLink Connect(Endpoint place) => new VirtualLink(place, () => bench.Devices.Connect(endpoint, endpoint.Protocol, () => default), _clock);
+        var (endpoint, before) = (
+            bench.Devices[onBusOf].Spec.Endpoint,
+            bench.Plant.Converters.Select(converter => converter.Command).ToList()
+        );
+        IByteLink Connect(Endpoint place) =>
+            new VirtualLink(place, () => bench.Devices.Connect(endpoint, endpoint.Protocol, () => default), _clock);
 
-        var result = endpoint.IsCan ? new CanScan(Connect, _clock, (_, _) => { }).Run(endpoint) : new ModbusScan(Connect, _clock, (_, _) => { }).Run(endpoint, AllUnits, false);
+        var result = endpoint.IsCan
+            ? new CanScan(Connect, _clock, (_, _) => { }).Run(endpoint)
+            : new ModbusScan(Connect, _clock, (_, _) => { }).Run(endpoint, AllUnits, false);
         Assert.Equal(expected, string.Join(", ", result.Devices.Select(device => $"{device.Unit} {device.Profile?.Name}")));
         Assert.Equal(before, bench.Plant.Converters.Select(converter => converter.Command));
         Assert.All(bench.Plant.Converters, converter => Assert.True(converter.IsInFallback));
@@ -51,16 +57,34 @@ public class InspectionTests
     }
 
     [Fact]
-    public void A_scan_at_the_wrong_baud_rate_says_so() => Assert.Contains(
-        "baud rate", Assert.Single(ScanSerial(ScriptedLink.Parse("rtu:///dev/ttyUSB0?baud=2400"), false, "rtu:///dev/ttyUSB0?baud=9600", findSettings: false).Notes), StringComparison.Ordinal);
+    public void A_scan_at_the_wrong_baud_rate_says_so() =>
+        Assert.Contains(
+            "baud rate",
+            Assert.Single(
+                ScanSerial(
+                    ScriptedLink.Parse("rtu:///dev/ttyUSB0?baud=2400"),
+                    false,
+                    "rtu:///dev/ttyUSB0?baud=9600",
+                    findSettings: false
+                ).Notes
+            ),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_device_that_answers_on_every_unit_id_is_listed_once()
     {
         var (endpoint, unit) = (ScriptedLink.Parse("tcp://plc:502"), new DumpUnit([]));
         var server = new ModbusServer(AllUnits.ToDictionary(id => id, IModbusUnit (_) => unit));
-        var result = new ModbusScan(place => new VirtualLink(place, () => server.NewSession(place.Protocol), _clock), _clock, (_, _) => { }).Run(endpoint, AllUnits, false);
-        Assert.Equal((null, "it answers on every unit id", 0), (Assert.Single(result.Devices).Profile, Assert.Single(result.Notes), unit.Writes));
+        var result = new ModbusScan(
+            place => new VirtualLink(place, () => server.NewSession(place.Protocol), _clock),
+            _clock,
+            (_, _) => { }
+        ).Run(endpoint, AllUnits, false);
+        Assert.Equal(
+            (null, "it answers on every unit id", 0),
+            (Assert.Single(result.Devices).Profile, Assert.Single(result.Notes), unit.Writes)
+        );
     }
 
     [Theory]
@@ -70,8 +94,14 @@ public class InspectionTests
     {
         var (endpoint, unit) = (ScriptedLink.Parse("tcp://plc:502"), new DumpUnit(new() { [0] = first, [1] = second }));
         var server = new ModbusServer(new Dictionary<byte, IModbusUnit> { [1] = unit });
-        var profile = Profiles.Parse("{version: 1, name: x, protocol: modbus, points: {voltage_v: {address: 0, type: f32, min: 0, max: 1000}}}");
-        using var watch = new DeviceWatch(new("x", DeviceRole.Sensor, profile, endpoint), new(new VirtualLink(endpoint, () => server.NewSession(endpoint.Protocol), _clock), endpoint.Protocol), _clock);
+        var profile = Profiles.Parse(
+            "{version: 1, name: x, protocol: modbus, points: {voltage_v: {address: 0, type: f32, min: 0, max: 1000}}}"
+        );
+        using var watch = new DeviceWatch(
+            new("x", DeviceRole.Sensor, profile, endpoint),
+            new(new VirtualLink(endpoint, () => server.NewSession(endpoint.Protocol), _clock), endpoint.Protocol),
+            _clock
+        );
         Assert.Contains($"with its words swapped it would be {better}", watch.Settle().Problem, StringComparison.Ordinal);
     }
 
@@ -95,9 +125,19 @@ public class InspectionTests
     public void A_high_voltage_rack_decodes_by_its_document()
     {
         // Invented: 354.4 V, charging at 12.5 A, 25 C, 60 %; limits 20 A and -120 A; discharge forbidden.
-        var log = "can0 00004212#D80DAD75E2043C64\ncan0 00004222#F60E3A0CF8758070\ncan0 00004252#0100000000000000\ncan0 00004282#00AA000000000000";
-        var sample = CandumpLog.Decode(CandumpLog.Read(new TextFile("log", log), new Findings()), (CanBusProfile)Profiles.Named("pylontech-hv"), unit: 2);
-        Assert.Equal([354.4, -12.5, 25, 60, 20, 0], "voltage_v current_a temperature_c soc_percent charge_limit_a discharge_limit_a".Split(' ').Select(name => Math.Round(sample[name].Number!.Value, 3)));
+        var log =
+            "can0 00004212#D80DAD75E2043C64\ncan0 00004222#F60E3A0CF8758070\ncan0 00004252#0100000000000000\ncan0 00004282#00AA000000000000";
+        var sample = CandumpLog.Decode(
+            CandumpLog.Read(new TextFile("log", log), new Findings()),
+            (CanBusProfile)Profiles.Named("pylontech-hv"),
+            unit: 2
+        );
+        Assert.Equal(
+            [354.4, -12.5, 25, 60, 20, 0],
+            "voltage_v current_a temperature_c soc_percent charge_limit_a discharge_limit_a"
+                .Split(' ')
+                .Select(name => Math.Round(sample[name].Number!.Value, 3))
+        );
     }
 
     [Theory]
@@ -107,11 +147,26 @@ public class InspectionTests
     public void No_frames_give_an_soc_or_a_limit_out_of_range(string name)
     {
         var profile = (CanBusProfile)Profiles.Named(name);
-        Property.Holds(Gen.Select(Property.AnyOf([.. profile.FrameIds(1)]), Gen.OneOf(Gen.Byte, Property.AnyOf<byte>(0, 0x80)).Array[0, 8]).Array[1, 40], frames =>
-        {
-            var sample = CandumpLog.Decode(frames.Select(frame => new CanFrame(frame.Item1, frame.Item1 > CanFrame.MaxStandardId, frame.Item2)), profile, 1);
-            Assert.False(sample["soc_percent"].Number is < 0 or > 100 || sample["charge_limit_a"].Number < 0 || sample["discharge_limit_a"].Number < 0);
-        }, count: 300);
+        Property.Holds(
+            Gen.Select(Property.AnyOf([.. profile.FrameIds(1)]), Gen.OneOf(Gen.Byte, Property.AnyOf<byte>(0, 0x80)).Array[0, 8]).Array[
+                1,
+                40
+            ],
+            frames =>
+            {
+                var sample = CandumpLog.Decode(
+                    frames.Select(frame => new CanFrame(frame.Item1, frame.Item1 > CanFrame.MaxStandardId, frame.Item2)),
+                    profile,
+                    1
+                );
+                Assert.False(
+                    sample["soc_percent"].Number is < 0 or > 100
+                        || sample["charge_limit_a"].Number < 0
+                        || sample["discharge_limit_a"].Number < 0
+                );
+            },
+            count: 300
+        );
     }
 
     [Theory]
@@ -123,7 +178,10 @@ public class InspectionTests
         Directory.CreateDirectory(scratch["28-0123456789ab"]);
         scratch.Write("28-0123456789ab/w1_slave", $"7f 01 4b 46 7f ff 01 10 33 : crc=33 {crc}\n7f 01 4b 46 7f ff 01 10 33 t=23937\n");
         var endpoint = ScriptedLink.Parse("w1://28-0123456789ab");
-        var channel = new EdgeController.Devices.Exchange.DeviceChannel(new("probe", DeviceRole.Sensor, Profiles.Named("ds18b20"), endpoint), Ms(100));
+        var channel = new EdgeController.Devices.Exchange.DeviceChannel(
+            new("probe", DeviceRole.Sensor, Profiles.Named("ds18b20"), endpoint),
+            Ms(100)
+        );
         using var worker = new SensorWorker([channel], new LocalBoard(endpoint, scratch[""]), _clock, new(Ms(100)));
         worker.Work();
         worker.Publish();
@@ -137,7 +195,8 @@ public class InspectionTests
         {
             var session = new ModbusServer(new Dictionary<byte, IModbusUnit> { [2] = new DumpUnit([]) }).NewSession(real.Protocol);
             var fits = (tried.Baud, tried.Parity, tried.StopBits) == (real.Baud, real.Parity, real.StopBits);
-            link.OnWrite = request => link.Deliver([.. echoes ? request : [], .. fits ? MemoryUnit.Answer(session, request) : [0xF8, 0x00]]);
+            link.OnWrite = request =>
+                link.Deliver([.. echoes ? request : [], .. fits ? MemoryUnit.Answer(session, request) : [0xF8, 0x00]]);
             return link;
         }
 

@@ -26,9 +26,19 @@ public sealed class PollingTests : IDisposable
     public PollingTests()
     {
         var endpoint = ScriptedLink.Parse("rtu:///dev/ttyUSB0?baud=115200");
-        var session = new ModbusServer(new Dictionary<byte, IModbusUnit> { [1] = _units[0], [2] = _units[1] }).NewSession(endpoint.Protocol);
+        var session = new ModbusServer(new Dictionary<byte, IModbusUnit> { [1] = _units[0], [2] = _units[1] }).NewSession(
+            endpoint.Protocol
+        );
         _link.OnWrite = request => _link.Deliver(MemoryUnit.Answer(session, request), 5);
-        _devices = [.. Enumerable.Range(1, 2).Select(unit => new DeviceChannel(new($"d{unit}", DeviceRole.Meter, Profiles.Parse(TwoGroups), endpoint, (byte)unit), Ms(100)))];
+        _devices =
+        [
+            .. Enumerable
+                .Range(1, 2)
+                .Select(unit => new DeviceChannel(
+                    new($"d{unit}", DeviceRole.Meter, Profiles.Parse(TwoGroups), endpoint, (byte)unit),
+                    Ms(100)
+                )),
+        ];
         _worker = BusWorkers.For(_devices, _ => _link, _link.Clock, Ms(100), observeOnly: false);
     }
 
@@ -80,14 +90,17 @@ public sealed class PollingTests : IDisposable
     {
         const int Last = 200_000;
         var mailbox = new Mailbox<int[]>(() => new int[16]);
-        var writer = Task.Run(() =>
-        {
-            for (var i = 1; i <= Last; i++)
+        var writer = Task.Run(
+            () =>
             {
-                Array.Fill(mailbox.Draft, i);
-                mailbox.Post();
-            }
-        }, TestContext.Current.CancellationToken);
+                for (var i = 1; i <= Last; i++)
+                {
+                    Array.Fill(mailbox.Draft, i);
+                    mailbox.Post();
+                }
+            },
+            TestContext.Current.CancellationToken
+        );
         for (var seen = 0; seen < Last; seen = mailbox.Latest[0])
         {
             mailbox.Collect();

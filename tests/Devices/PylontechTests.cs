@@ -8,9 +8,19 @@ namespace EdgeController.Tests.Devices;
 public class PylontechTests
 {
     // Invented: 53.2 V, 50 A and 80 A, 46.0 V; 64 %; 51.00 V, charging at 2.0 A, 20.0 C; no alarms; both enables.
-    private static readonly string[] Healthy = ["351#1402F4012003CC01", "355#40006400", "356#EC131400C800", "359#0000000002504E", "35C#C000"];
+    private static readonly string[] Healthy =
+    [
+        "351#1402F4012003CC01",
+        "355#40006400",
+        "356#EC131400C800",
+        "359#0000000002504E",
+        "35C#C000",
+    ];
 
-    private readonly DeviceChannel _bms = new(new("bms", DeviceRole.Bms, Profiles.Named("pylontech-lv"), ScriptedLink.Parse("can://can0")), Ms(100));
+    private readonly DeviceChannel _bms = new(
+        new("bms", DeviceRole.Bms, Profiles.Named("pylontech-lv"), ScriptedLink.Parse("can://can0")),
+        Ms(100)
+    );
     private readonly CanDriver _driver;
 
     public PylontechTests() => _driver = new CanDriver(_bms);

@@ -75,7 +75,9 @@ public class SunSpecTests
         (_registers[start + 10], _registers[start + 116]) = (2500, unchecked((ushort)-2));
         watch.PollFor(Seconds(2));
         Assert.Equal(25, watch.Sample["active_power_w"].Number);
-        Assert.All(unit.Reads.Where(read => read.Address <= start + 10 && start + 10 < read.Address + read.Count), read => Assert.True(read.Address + read.Count > start + 116));
+        Assert.All(unit.Reads.Where(read => read.Address <= start + 10 && start + 10 < read.Address + read.Count), read =>
+            Assert.True(read.Address + read.Count > start + 116)
+        );
     }
 
     [Fact]
@@ -103,7 +105,11 @@ public class SunSpecTests
     public void What_is_not_sunspec_is_said_to_be_so() => Assert.Contains("no SunSpec device", Read().Problem, StringComparison.Ordinal);
 
     private static DeviceWatch Watch(ScriptedLink link, params (string, string)[] settings) =>
-        new(new("x", DeviceRole.Sensor, Profiles.Named("sunspec", settings), ScriptedLink.Parse("tcp://plc:502")), new TappedLink(link, WireProtocol.ModbusTcp), link.Clock);
+        new(
+            new("x", DeviceRole.Sensor, Profiles.Named("sunspec", settings), ScriptedLink.Parse("tcp://plc:502")),
+            new TappedLink(link, WireProtocol.ModbusTcp),
+            link.Clock
+        );
 
     private void Begin(int start)
     {

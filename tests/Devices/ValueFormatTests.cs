@@ -27,29 +27,47 @@ public class ValueFormatTests
     }
 
     [Fact]
-    public void Encoding_is_undone_by_decoding_and_saturates_in_place_of_wrapping() => Property.Holds(
-        Gen.Select(Property.AnyOf(RawType.U16, RawType.S16, RawType.U32, RawType.S32), Gen.Enum<ByteOrder>(), Property.AnyOf(0.001, 0.1, 10), Gen.Double[-1e7, 1e7]),
-        sample =>
-        {
-            var (type, order, scale, value) = sample;
-            var format = new ValueFormat(type, order) { Scale = scale };
-            var (least, most) = type switch { RawType.U16 => (0, 65535), RawType.S16 => (-32768, 32767), RawType.U32 => (0, uint.MaxValue), _ => ((double)int.MinValue, (double)int.MaxValue) };
-            var bytes = new byte[format.Bytes];
-            format.Encode(value, bytes);
-            Assert.Equal(Math.Clamp(value, least * scale, most * scale), format.Decode(bytes)!.Value, scale * 0.501);
-        },
-        count: 5000);
+    public void Encoding_is_undone_by_decoding_and_saturates_in_place_of_wrapping() =>
+        Property.Holds(
+            Gen.Select(
+                Property.AnyOf(RawType.U16, RawType.S16, RawType.U32, RawType.S32),
+                Gen.Enum<ByteOrder>(),
+                Property.AnyOf(0.001, 0.1, 10),
+                Gen.Double[-1e7, 1e7]
+            ),
+            sample =>
+            {
+                var (type, order, scale, value) = sample;
+                var format = new ValueFormat(type, order) { Scale = scale };
+                var (least, most) = type switch
+                {
+                    RawType.U16 => (0, 65535),
+                    RawType.S16 => (-32768, 32767),
+                    RawType.U32 => (0, uint.MaxValue),
+                    _ => ((double)int.MinValue, (double)int.MaxValue),
+                };
+                var bytes = new byte[format.Bytes];
+                format.Encode(value, bytes);
+                Assert.Equal(Math.Clamp(value, least * scale, most * scale), format.Decode(bytes)!.Value, scale * 0.501);
+            },
+            count: 5000
+        );
 
     [Fact]
     public void A_device_may_number_its_states_its_own_way()
     {
-        var format = Profiles.Parse("""
-            version: 1
-            name: x
-            protocol: modbus
-            points:
-              state: {address: 0, type: u16, codes: {off: 1, starting: 3, standby: 8, running: [4, 5], fault: 7}}
-            """).Points[0].Format;
+        var format = Profiles
+            .Parse(
+                """
+                version: 1
+                name: x
+                protocol: modbus
+                points:
+                  state: {address: 0, type: u16, codes: {off: 1, starting: 3, standby: 8, running: [4, 5], fault: 7}}
+                """
+            )
+            .Points[0]
+            .Format;
         Assert.Equal((3, null), (format.Decode(Hex("0005")), format.Decode(Hex("0006"))));
     }
 }

@@ -8,10 +8,16 @@ public class CommandLineTests
         using var scratch = new Scratch();
         Assert.Equal(0, (await Cli.RunAsync("init", "house", scratch["site.yaml"])).Status);
         var check = await Cli.RunAsync("check", scratch["site.yaml"], "--json");
-        Assert.Equal((0, 0, 0), (check.Status, check.Json.GetProperty("errors").GetArrayLength(), check.Json.GetProperty("warnings").GetArrayLength()));
+        Assert.Equal(
+            (0, 0, 0),
+            (check.Status, check.Json.GetProperty("errors").GetArrayLength(), check.Json.GetProperty("warnings").GetArrayLength())
+        );
 
         scratch.Write("site.yaml", "mine");
-        Assert.Equal((2, "mine"), ((await Cli.RunAsync("init", "house", scratch["site.yaml"])).Status, File.ReadAllText(scratch["site.yaml"])));
+        Assert.Equal(
+            (2, "mine"),
+            ((await Cli.RunAsync("init", "house", scratch["site.yaml"])).Status, File.ReadAllText(scratch["site.yaml"]))
+        );
     }
 
     [Fact]
@@ -62,5 +68,9 @@ public class CommandLineTests
     [InlineData("decode")]
     [InlineData("commission")]
     public async Task Every_help_has_an_example(string command) =>
-        Assert.Contains($"Example: edgectl {command}", (await Cli.RunAsync([.. command.Split(' '), "--help"])).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            $"Example: edgectl {command}",
+            (await Cli.RunAsync([.. command.Split(' '), "--help"])).Output,
+            StringComparison.Ordinal
+        );
 }

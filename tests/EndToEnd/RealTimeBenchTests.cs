@@ -15,7 +15,9 @@ public sealed class RealTimeBenchTests : IDisposable
     {
         // A second simulator stands in for the real BMS. Its battery is empty and asks for charge; the scenario's own is half full.
         using var outside = new LiveSimulator(House.Site(House.Soc(0.5)), DemandProfile.Constant(0, 0), 1, onFreePorts: true);
-        var scenario = _scratch.Write("real.yaml", $$$"""
+        var scenario = _scratch.Write(
+            "real.yaml",
+            $$$"""
             version: 1
             site: house
             override: {devices: {bms: {endpoint: "{{{outside.Site.Devices.First(device => device.Name == "bms").Endpoint}}}"} } }
@@ -29,7 +31,8 @@ public sealed class RealTimeBenchTests : IDisposable
               - {always: state is absent, from: 13s, until: 16s}
               - {always: load_w > 999, from: 1s}
               - {at_end: state is running}
-            """);
+            """
+        );
         var virtualOnly = Path.Combine(Repository.Root, "hil", "scenarios", "house", "strategy-throws.yaml");
         var run = await Cli.RunAsync("hil", "run", scenario, virtualOnly, "--realtime", "--real", "bms", "--out", _scratch["out"]);
         Assert.EndsWith("needs virtual time\n1 passed, 0 failed, 1 skipped\n", run.Output, StringComparison.Ordinal);
@@ -38,11 +41,21 @@ public sealed class RealTimeBenchTests : IDisposable
     [Fact]
     public async Task The_service_records_a_fault_and_the_recording_replays()
     {
-        using var service = Child.Edgectl("run", _scratch.Write("site.yaml", House.Text(House.MovedTo(Child.FreePorts(5), _scratch["port"]))), "--state", _scratch["state"], "--json");
+        using var service = Child.Edgectl(
+            "run",
+            _scratch.Write("site.yaml", House.Text(House.MovedTo(Child.FreePorts(5), _scratch["port"]))),
+            "--state",
+            _scratch["state"],
+            "--json"
+        );
         service.WaitToHear("Fallback:");
         service.Signal(Child.Terminate);
         service.AssertSucceeds();
         Assert.Equal(0, service.Json.GetProperty("cycle_allocated_bytes").GetInt32());
-        Assert.Contains("every decision is the same", (await Cli.RunAsync("hil", "replay", _scratch["state/house.recordings/0001.json.gz"])).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "every decision is the same",
+            (await Cli.RunAsync("hil", "replay", _scratch["state/house.recordings/0001.json.gz"])).Output,
+            StringComparison.Ordinal
+        );
     }
 }

@@ -9,7 +9,13 @@ public class ServiceTests
     public void The_demo_controls_the_house_on_measured_data_over_all_three_protocols()
     {
         var data = Repository.Reference("data/opsd_residential3_15min.csv");
-        using var demo = Child.Edgectl(["demo", "house", "--data", data, .. "--load load --pv pv --unit kWh --from 2016-06-01 --speed 60 --for 20s --json".Split(' ')]);
+        using var demo = Child.Edgectl([
+            "demo",
+            "house",
+            "--data",
+            data,
+            .. "--load load --pv pv --unit kWh --from 2016-06-01 --speed 60 --for 20s --json".Split(' '),
+        ]);
         demo.AssertSucceeds();
         AssertControlled(demo.Json);
         Assert.Equal((0, false), (demo.Json.GetProperty("violations").GetInt32(), demo.Json.GetProperty("synthetic").GetBoolean()));
@@ -57,7 +63,9 @@ public class ServiceTests
     {
         Assert.Equal(("running", true), (report.GetProperty("state").GetString(), report.GetProperty("fallback_confirmed").GetBoolean()));
         Assert.Equal((0, 100), (report.GetProperty("cycle_allocated_bytes").GetInt32(), report.GetProperty("period_ms").GetInt32()));
-        Assert.All("modbus_tcp modbus_rtu can".Split(' '), key => Assert.True(report.GetProperty("transactions").GetProperty(key).GetInt32() > 0));
+        Assert.All("modbus_tcp modbus_rtu can".Split(' '), key =>
+            Assert.True(report.GetProperty("transactions").GetProperty(key).GetInt32() > 0)
+        );
         Assert.Equal(["p50", "p99", "max"], report.GetProperty("lateness_us").EnumerateObject().Select(member => member.Name));
         Assert.InRange(report.GetProperty("overruns").GetInt32(), 0, report.GetProperty("cycles").GetInt32());
     }

@@ -20,14 +20,15 @@ public sealed class CanTests : IDisposable
     [Theory]
     [InlineData("slcan:///dev/ttyACM0")]
     [InlineData("can://can0")]
-    public void Any_frames_come_back_unchanged_however_the_bytes_are_split(string url) => Property.Holds(Gen.Select(Frames.Array[1, 20], Gen.Int[4, 50]), sample =>
-    {
-        var link = new ScriptedLink();
-        link.OnWrite = bytes => bytes.Chunk(sample.Item2).ToList().ForEach(part => link.Deliver(part));
-        using var port = new CanPort(link, ScriptedLink.Parse(url), link.Clock);
-        Assert.All(sample.Item1, frame => Assert.True(port.TrySend(frame)));
-        Assert.Equal(sample.Item1, sample.Item1.Select(_ => port.TryReceive(Ms(10), out var frame) ? frame : default));
-    });
+    public void Any_frames_come_back_unchanged_however_the_bytes_are_split(string url) =>
+        Property.Holds(Gen.Select(Frames.Array[1, 20], Gen.Int[4, 50]), sample =>
+        {
+            var link = new ScriptedLink();
+            link.OnWrite = bytes => bytes.Chunk(sample.Item2).ToList().ForEach(part => link.Deliver(part));
+            using var port = new CanPort(link, ScriptedLink.Parse(url), link.Clock);
+            Assert.All(sample.Item1, frame => Assert.True(port.TrySend(frame)));
+            Assert.Equal(sample.Item1, sample.Item1.Select(_ => port.TryReceive(Ms(10), out var frame) ? frame : default));
+        });
 
     [Fact]
     public void An_slcan_adapter_is_set_to_the_bit_rate_and_opened()
@@ -50,13 +51,18 @@ public sealed class CanTests : IDisposable
     }
 
     [Fact]
-    public void Slcan_resynchronises_after_any_noise() => Property.Holds(Gen.Byte.Array[0, 3000], noise =>
-    {
-        var link = new ScriptedLink();
-        using var port = new CanPort(link, ScriptedLink.Parse("slcan:///dev/ttyACM0"), link.Clock);
-        link.Deliver([.. noise, .. "\rt35521A00\r"u8]);
-        Assert.Equal((true, Soc), (port.TryReceive(Ms(10), out var frame), frame));
-    }, count: 100);
+    public void Slcan_resynchronises_after_any_noise() =>
+        Property.Holds(
+            Gen.Byte.Array[0, 3000],
+            noise =>
+            {
+                var link = new ScriptedLink();
+                using var port = new CanPort(link, ScriptedLink.Parse("slcan:///dev/ttyACM0"), link.Clock);
+                link.Deliver([.. noise, .. "\rt35521A00\r"u8]);
+                Assert.Equal((true, Soc), (port.TryReceive(Ms(10), out var frame), frame));
+            },
+            count: 100
+        );
 
     [Fact]
     public void A_quiet_bus_returns_at_the_deadline_is_reported_and_is_reopened()

@@ -42,8 +42,13 @@ public class EndpointTests
     }
 
     [Fact]
-    public void Any_text_is_an_endpoint_or_has_a_remedy() => Property.Holds(
-        Property.AnyOf("tcp://", "rtu://", "can://", "/", ":", "502", "?", "&", "=", "baud", "a", "[", "%", "@").Array[0, 9],
-        parts => Assert.True(EndpointParser.TryParse(string.Concat(parts), out var endpoint, out var remedy) ? endpoint.Place != "" : remedy != ""),
-        count: 5000);
+    public void Any_text_is_an_endpoint_or_has_a_remedy() =>
+        Property.Holds(
+            Property.AnyOf("tcp://", "rtu://", "can://", "/", ":", "502", "?", "&", "=", "baud", "a", "[", "%", "@").Array[0, 9],
+            parts =>
+                Assert.True(
+                    EndpointParser.TryParse(string.Concat(parts), out var endpoint, out var remedy) ? endpoint.Place != "" : remedy != ""
+                ),
+            count: 5000
+        );
 }

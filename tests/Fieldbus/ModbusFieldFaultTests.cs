@@ -100,11 +100,15 @@ public sealed class ModbusFieldFaultTests : IDisposable
     public void An_rtu_reply_is_found_behind_any_amount_of_noise()
     {
         Connect(Rtu);
-        Property.Holds(Gen.Byte.Array[1, 5000], noise =>
-        {
-            _link.OnWrite = request => _link.Deliver([.. noise, .. _answer(request)]);
-            Assert.Equal((ModbusFailure.None, 10), Read(10));
-        }, count: 100);
+        Property.Holds(
+            Gen.Byte.Array[1, 5000],
+            noise =>
+            {
+                _link.OnWrite = request => _link.Deliver([.. noise, .. _answer(request)]);
+                Assert.Equal((ModbusFailure.None, 10), Read(10));
+            },
+            count: 100
+        );
     }
 
     [Fact]
@@ -113,7 +117,8 @@ public sealed class ModbusFieldFaultTests : IDisposable
         Connect(Rtu);
         for (var bit = 0; bit < 7 * 8; bit++)
         {
-            _link.OnWrite = request => _link.Deliver([.. _answer(request).Select((value, i) => (byte)(i == bit / 8 ? value ^ (1 << (bit % 8)) : value))]);
+            _link.OnWrite = request =>
+                _link.Deliver([.. _answer(request).Select((value, i) => (byte)(i == bit / 8 ? value ^ (1 << (bit % 8)) : value))]);
             Assert.Equal(ModbusFailure.Garbled, Read(10).Failure);
         }
     }

@@ -9,14 +9,19 @@ public class ModbusProtocolTests
     [Theory]
     [InlineData("tcp://plc:502")]
     [InlineData("rtu:///dev/ttyUSB0")]
-    public void What_is_written_is_read_back_however_the_bytes_are_split(string url) => Property.Holds(
-        Gen.Select(Gen.Bool, Gen.Int[0, 2800], Gen.UShort.Array[1, 123], Gen.Int[1, 40]),
-        sample =>
+    public void What_is_written_is_read_back_however_the_bytes_are_split(string url) =>
+        Property.Holds(Gen.Select(Gen.Bool, Gen.Int[0, 2800], Gen.UShort.Array[1, 123], Gen.Int[1, 40]), sample =>
         {
             var (isCoil, address, values, chunk) = sample;
             var (endpoint, link) = (ScriptedLink.Parse(url), new ScriptedLink());
             var session = new MemoryUnit().AsUnitOne().NewSession(endpoint.Protocol);
-            link.OnWrite = request => request.Chunk(chunk).SelectMany(part => MemoryUnit.Answer(session, part)).Chunk(chunk).ToList().ForEach(part => link.Deliver(part));
+            link.OnWrite = request =>
+                request
+                    .Chunk(chunk)
+                    .SelectMany(part => MemoryUnit.Answer(session, part))
+                    .Chunk(chunk)
+                    .ToList()
+                    .ForEach(part => link.Deliver(part));
             using var client = new ModbusClient(link, endpoint, link.Clock);
             ushort[] expected = isCoil ? [.. values.Select(value => (ushort)(value % 2))] : values;
             var table = isCoil ? ModbusTable.Coil : ModbusTable.Holding;
@@ -55,28 +60,50 @@ public class ModbusProtocolTests
     [InlineData("0F 0000 0009 01 FF", "8F 03")]
     public void The_server_answers_a_bad_request_with_its_exception(string request, string reply)
     {
-        byte[] sent = new byte[300], expected = new byte[300];
+        byte[] sent = new byte[300],
+            expected = new byte[300];
         Assert.Equal(
             expected[..RtuFrame.Write(expected, 1, Hex(reply))],
-            MemoryUnit.Answer(new MemoryUnit().AsUnitOne().NewSession(WireProtocol.ModbusRtu), sent[..RtuFrame.Write(sent, 1, Hex(request))]));
+            MemoryUnit.Answer(
+                new MemoryUnit().AsUnitOne().NewSession(WireProtocol.ModbusRtu),
+                sent[..RtuFrame.Write(sent, 1, Hex(request))]
+            )
+        );
         Assert.Equal(
             expected[..TcpFrame.Write(expected, 7, 1, Hex(reply))],
-            MemoryUnit.Answer(new MemoryUnit().AsUnitOne().NewSession(WireProtocol.ModbusTcp), sent[..TcpFrame.Write(sent, 7, 1, Hex(request))]));
+            MemoryUnit.Answer(
+                new MemoryUnit().AsUnitOne().NewSession(WireProtocol.ModbusTcp),
+                sent[..TcpFrame.Write(sent, 7, 1, Hex(request))]
+            )
+        );
     }
 
     [Fact]
-    public void The_rtu_server_finds_a_request_after_any_noise() => Property.Holds(Gen.Byte.Array[0, 3000], noise =>
-    {
-        var session = new MemoryUnit().AsUnitOne().NewSession(WireProtocol.ModbusRtu);
-        MemoryUnit.Answer(session, noise);
-        Assert.Equal(Hex("01 04 04 0000 0001"), MemoryUnit.Answer(session, Hex("01 04 00 00 00 02 71 CB"))[..^2]);
-    }, count: 200);
+    public void The_rtu_server_finds_a_request_after_any_noise() =>
+        Property.Holds(
+            Gen.Byte.Array[0, 3000],
+            noise =>
+            {
+                var session = new MemoryUnit().AsUnitOne().NewSession(WireProtocol.ModbusRtu);
+                MemoryUnit.Answer(session, noise);
+                Assert.Equal(Hex("01 04 04 0000 0001"), MemoryUnit.Answer(session, Hex("01 04 00 00 00 02 71 CB"))[..^2]);
+            },
+            count: 200
+        );
 
     [Fact]
-    public void The_server_answers_any_request_with_its_own_function() => Property.Holds(Gen.Select(Gen.Byte[1, 17], Gen.Byte[0, 3].Array[0, 12]), sample =>
-    {
-        var frame = new byte[300];
-        var reply = MemoryUnit.Answer(new MemoryUnit().AsUnitOne().NewSession(WireProtocol.ModbusTcp), frame[..TcpFrame.Write(frame, 1, 1, [sample.Item1, .. sample.Item2])]);
-        Assert.Equal(sample.Item1, reply[7] & 0x7F);
-    }, count: 3000);
+    public void The_server_answers_any_request_with_its_own_function() =>
+        Property.Holds(
+            Gen.Select(Gen.Byte[1, 17], Gen.Byte[0, 3].Array[0, 12]),
+            sample =>
+            {
+                var frame = new byte[300];
+                var reply = MemoryUnit.Answer(
+                    new MemoryUnit().AsUnitOne().NewSession(WireProtocol.ModbusTcp),
+                    frame[..TcpFrame.Write(frame, 1, 1, [sample.Item1, .. sample.Item2])]
+                );
+                Assert.Equal(sample.Item1, reply[7] & 0x7F);
+            },
+            count: 3000
+        );
 }

@@ -77,9 +77,11 @@ public class RealLinkTests
         Assert.Contains("no such interface", link.Problem, StringComparison.Ordinal);
     }
 
-    private static EndpointServer Serve(Endpoint endpoint) => new(endpoint, () => new MemoryUnit().AsUnitOne().NewSession(endpoint.Protocol), new Lock());
+    private static EndpointServer Serve(Endpoint endpoint) =>
+        new(endpoint, () => new MemoryUnit().AsUnitOne().NewSession(endpoint.Protocol), new Lock());
 
-    private static bool Eventually(ModbusClient client) => Enumerable.Range(0, 10).Any(_ => client.Read(1, ModbusTable.Input, 0, new ushort[1]).Succeeded);
+    private static bool Eventually(ModbusClient client) =>
+        Enumerable.Range(0, 10).Any(_ => client.Read(1, ModbusTable.Input, 0, new ushort[1]).Succeeded);
 
     private ModbusClient Client(Endpoint endpoint) => new(ByteLinks.To(endpoint, _clock), endpoint, _clock);
 }

@@ -47,12 +47,25 @@ public sealed class OutsidePeerTests : IDisposable
     [InlineData("rtu")]
     public void Libmodbus_reads_and_writes_our_bits(string kind)
     {
-        var (endpoint, unit) = (ScriptedLink.Parse(kind == "tcp" ? $"tcp://127.0.0.1:{_ports[0]}" : $"rtu://{_scratch["port"]}"), new MemoryUnit());
+        var (endpoint, unit) = (
+            ScriptedLink.Parse(kind == "tcp" ? $"tcp://127.0.0.1:{_ports[0]}" : $"rtu://{_scratch["port"]}"),
+            new MemoryUnit()
+        );
         using var server = new EndpointServer(endpoint, () => unit.AsUnitOne().NewSession(endpoint.Protocol), new Lock());
         Mbpoll(kind, "-t 0 -r 3", "1 0 0 1 1 0 0 0 0 1");
         Mbpoll(kind, "-t 0 -r 4", "1");
         foreach (var table in "01")
-            Assert.Equal("1101100001", string.Concat(Mbpoll(kind, $"-t {table} -r 3 -c 10").Split('\n').Where(line => line.StartsWith('[')).Select(line => line.TrimEnd()[^1])));
+        {
+            Assert.Equal(
+                "1101100001",
+                string.Concat(
+                    Mbpoll(kind, $"-t {table} -r 3 -c 10")
+                        .Split('\n')
+                        .Where(line => line.StartsWith('['))
+                        .Select(line => line.TrimEnd()[^1])
+                )
+            );
+        }
     }
 
     [Theory]
@@ -62,18 +75,33 @@ public sealed class OutsidePeerTests : IDisposable
     public void Our_client_uses_every_function_of_a_pymodbus_server(string kind)
     {
         using var cable = kind == "rtu" ? Child.NullModem(_scratch["ours"], _scratch["theirs"]) : null;
-        using var server = Child.Python("pymodbus, serial_asyncio", "pymodbus_server.py", kind, kind == "rtu" ? _scratch["theirs"] : $"{_ports[0]}");
-        var endpoint = ScriptedLink.Parse(kind == "rtu" ? $"rtu://{_scratch["ours"]}?baud=19200&timeout_ms=2000" : $"{kind}://127.0.0.1:{_ports[0]}?timeout_ms=2000");
+        using var server = Child.Python(
+            "pymodbus, serial_asyncio",
+            "pymodbus_server.py",
+            kind,
+            kind == "rtu" ? _scratch["theirs"] : $"{_ports[0]}"
+        );
+        var endpoint = ScriptedLink.Parse(
+            kind == "rtu" ? $"rtu://{_scratch["ours"]}?baud=19200&timeout_ms=2000" : $"{kind}://127.0.0.1:{_ports[0]}?timeout_ms=2000"
+        );
         using var client = new ModbusClient(ByteLinks.To(endpoint, _clock), endpoint, _clock);
         server.WaitUntil(() => client.Read(1, ModbusTable.Input, 0, new ushort[1]).Succeeded);
 
         Assert.Equal(Enumerable.Range(50, 125), Read(client, ModbusTable.Input, 50, 125));
         Assert.Equal([0, 0, 1, 0, 0, 1, 0, 0, 1, 0], Read(client, ModbusTable.Discrete, 1, 10));
-        Assert.True(client.Write(1, ModbusTable.Holding, 5, [65535, 258]).Succeeded && client.WriteSingle(1, ModbusTable.Holding, 7, 42).Succeeded);
+        Assert.True(
+            client.Write(1, ModbusTable.Holding, 5, [65535, 258]).Succeeded && client.WriteSingle(1, ModbusTable.Holding, 7, 42).Succeeded
+        );
         Assert.Equal([4, 65535, 258, 42, 8], Read(client, ModbusTable.Holding, 4, 5));
-        Assert.True(client.Write(1, ModbusTable.Coil, 0, [0, 1, 1, 0, 1, 0, 0, 0, 1]).Succeeded && client.WriteSingle(1, ModbusTable.Coil, 10, 1).Succeeded);
+        Assert.True(
+            client.Write(1, ModbusTable.Coil, 0, [0, 1, 1, 0, 1, 0, 0, 0, 1]).Succeeded
+                && client.WriteSingle(1, ModbusTable.Coil, 10, 1).Succeeded
+        );
         Assert.Equal([0, 1, 1, 0, 1, 0, 0, 0, 1, 1, 1], Read(client, ModbusTable.Coil, 0, 11));
-        Assert.Equal(new ModbusResult(ModbusFailure.Refused, ModbusExceptionCode.IllegalAddress), client.Read(1, ModbusTable.Holding, 500, new ushort[1]));
+        Assert.Equal(
+            new ModbusResult(ModbusFailure.Refused, ModbusExceptionCode.IllegalAddress),
+            client.Read(1, ModbusTable.Holding, 500, new ushort[1])
+        );
     }
 
     [Fact]
@@ -84,7 +112,14 @@ public sealed class OutsidePeerTests : IDisposable
         peer.WaitToHear("ready");
         var endpoint = ScriptedLink.Parse($"slcan://{_scratch["ours"]}");
         using var port = new CanPort(ByteLinks.To(endpoint, _clock), endpoint, _clock);
-        foreach (var (id, data, answer) in new[] { (0x305u, "0102030405060708", "306#0807060504030201"), (0xC0300u, "C200", "000C0301#00C2"), (0x10u, "", "011#") })
+        foreach (
+            var (id, data, answer) in new[]
+            {
+                (0x305u, "0102030405060708", "306#0807060504030201"),
+                (0xC0300u, "C200", "000C0301#00C2"),
+                (0x10u, "", "011#"),
+            }
+        )
         {
             Assert.True(port.TrySend(new CanFrame(id, id > CanFrame.MaxStandardId, Hex(data))));
             Assert.Equal((true, answer), (port.TryReceive(_clock.Now + Seconds(30), out var frame), frame.ToString()));
@@ -119,12 +154,16 @@ public sealed class OutsidePeerTests : IDisposable
         return values.Select(value => (int)value);
     }
 
-    private LiveSimulator ServeHouse() => new(House.Site(House.MovedTo(_ports, _scratch["port"])), DemandProfile.Constant(1000, 0), speed: 1, onFreePorts: false);
+    private LiveSimulator ServeHouse() =>
+        new(House.Site(House.MovedTo(_ports, _scratch["port"])), DemandProfile.Constant(1000, 0), speed: 1, onFreePorts: false);
 
     private string Mbpoll(string kind, string options, string values = "", bool succeeds = true)
     {
         var target = kind == "tcp" ? $"-p {_ports[0]} 127.0.0.1" : $"-m rtu -b 38400 -P none {_scratch["port"]}";
-        using var mbpoll = new Child("mbpoll", $"-1 -0 -o 10 {options} {target} {values}".Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        using var mbpoll = new Child(
+            "mbpoll",
+            $"-1 -0 -o 10 {options} {target} {values}".Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        );
         Assert.True(succeeds == (mbpoll.WaitForExit() == 0), mbpoll.Output + mbpoll.Error);
         return mbpoll.Output + mbpoll.Error;
     }

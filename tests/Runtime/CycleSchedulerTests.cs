@@ -39,10 +39,10 @@ public class CycleSchedulerTests
 
     [Fact]
     public void Percentiles_are_never_understated() => Property.Holds(Gen.Long[0, 5_000_000].Array[1, 300], samples =>
-    {
-        var histogram = new LatenessHistogram();
-        Array.ForEach(samples, us => histogram.Add(TimeSpan.FromMicroseconds(us)));
-        var exact = samples.Order().ElementAt((int)Math.Ceiling(0.5 * samples.Length) - 1);
-        Assert.InRange(histogram.PercentileUs(0.5), exact, exact + exact / 16);
-    });
+        {
+            var histogram = new LatenessHistogram();
+            Array.ForEach(samples, us => histogram.Add(TimeSpan.FromMicroseconds(us)));
+            var exact = samples.Order().ElementAt((int)Math.Ceiling(0.5 * samples.Length) - 1);
+            Assert.InRange(histogram.PercentileUs(0.5), exact, exact + exact / 16);
+        });
 }

@@ -30,7 +30,10 @@ public sealed class StateTests : IDisposable
         _scratch.Write("rack.state.json", VersionOne);
         Assert.Equal(SiteState.Stopped, RunUntilThePowerIsCut(Seconds(10)).Status.State);
         using var keeper = Keeper();
-        Assert.Equal((Faults.EmergencyStop, new ServiceRecord(Seconds(7200.5), 12)), (keeper.Memory.Latched, keeper.Memory.Converters["module-1"]));
+        Assert.Equal(
+            (Faults.EmergencyStop, new ServiceRecord(Seconds(7200.5), 12)),
+            (keeper.Memory.Latched, keeper.Memory.Converters["module-1"])
+        );
         Assert.Equal((1, 5), (keeper.Memory.Converters["sold"].Starts, keeper.Memory.Converters.Count));
     }
 
@@ -46,14 +49,19 @@ public sealed class StateTests : IDisposable
     }
 
     [Fact]
-    public void A_damaged_file_is_set_aside_never_overwritten_and_the_worst_is_assumed() => Property.Holds(Gen.Int[0, VersionOne.Length - 1], length =>
-    {
-        _scratch.Write("rack.state.json", VersionOne[..length]);
-        var count = Directory.GetFiles(_scratch[""], "*.damaged-*").Length;
-        using var keeper = Keeper();
-        Assert.Equal(VersionOne[..length], File.ReadAllText($"{FilePath}.damaged-{count + 1}"));
-        Assert.Equal((Faults.EmergencyStop, Minutes(25)), (keeper.Memory.Latched, keeper.Memory.BurstUsed));
-    }, count: 25);
+    public void A_damaged_file_is_set_aside_never_overwritten_and_the_worst_is_assumed() =>
+        Property.Holds(
+            Gen.Int[0, VersionOne.Length - 1],
+            length =>
+            {
+                _scratch.Write("rack.state.json", VersionOne[..length]);
+                var count = Directory.GetFiles(_scratch[""], "*.damaged-*").Length;
+                using var keeper = Keeper();
+                Assert.Equal(VersionOne[..length], File.ReadAllText($"{FilePath}.damaged-{count + 1}"));
+                Assert.Equal((Faults.EmergencyStop, Minutes(25)), (keeper.Memory.Latched, keeper.Memory.BurstUsed));
+            },
+            count: 25
+        );
 
     [Fact]
     public void A_newer_releases_file_is_refused_and_left_alone()

@@ -24,14 +24,29 @@ public class PublishedFileTests
     [InlineData("exports/pvwatts_8760_roofmount.csv", "AC System Output (W)", "", "total_kwh=5938.1 rows=8760")]
     public async Task Each_gives_its_known_figures_to_the_last_digit(string file, string column, string flags, string expected)
     {
-        var json = (await Cli.RunAsync(["series", Repository.Reference($"data/{file}"), "--column", column, "--json", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)])).Json;
+        var json = (
+            await Cli.RunAsync([
+                "series",
+                Repository.Reference($"data/{file}"),
+                "--column",
+                column,
+                "--json",
+                .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            ])
+        ).Json;
         Assert.All(expected.Split(' ').Select(pair => pair.Split('=')), pair =>
-            Assert.Equal(pair[1], json.GetProperty(pair[0]).GetDouble().ToString($"F{pair[1].Split('.').ElementAtOrDefault(1)?.Length ?? 0}", null)));
+            Assert.Equal(
+                pair[1],
+                json.GetProperty(pair[0]).GetDouble().ToString($"F{pair[1].Split('.').ElementAtOrDefault(1)?.Length ?? 0}", null)
+            )
+        );
     }
 
     [Fact]
-    public async Task Rows_of_two_quantities_name_the_flag_and_the_choice() => Assert.Contains(
-        "--where and the start of 'Afname Nacht' or 'Injectie Nacht'",
-        (await Cli.RunAsync("series", Repository.Reference("data/exports/fluvius_kwartiertotalen.csv"), "--column", "Volume")).Error,
-        StringComparison.Ordinal);
+    public async Task Rows_of_two_quantities_name_the_flag_and_the_choice() =>
+        Assert.Contains(
+            "--where and the start of 'Afname Nacht' or 'Injectie Nacht'",
+            (await Cli.RunAsync("series", Repository.Reference("data/exports/fluvius_kwartiertotalen.csv"), "--column", "Volume")).Error,
+            StringComparison.Ordinal
+        );
 }

@@ -55,7 +55,13 @@ public class BatteryBusTests(ITestOutputHelper output)
     [Fact]
     public void A_relay_switches_a_charger_that_has_no_coil()
     {
-        var bench = Site.Running(1700, 3000, NoExport, ("# relay: 20", "relay: 20"), ("\ndevices:", "\nio: {endpoint: \"gpio://gpiochip0\", active_low: 20}\ndevices:"));
+        var bench = Site.Running(
+            1700,
+            3000,
+            NoExport,
+            ("# relay: 20", "relay: 20"),
+            ("\ndevices:", "\nio: {endpoint: \"gpio://gpiochip0\", active_low: 20}\ndevices:")
+        );
         bench.Plant.Battery!.Bms.ChargeCapA = 0;
         bench.Run(Seconds(30));
         Assert.Equal((0, true), (bench.Plant["pv-1"].PowerW, bench.Plant["pv-2"].PowerW > 1400));
@@ -67,7 +73,13 @@ public class BatteryBusTests(ITestOutputHelper output)
     [InlineData(12, 4000, 0, 0, 0)] // importing, and then the load goes
     [InlineData(95, 100, 3100, 100, 0)] // exporting, and then the sun goes
     [InlineData(80, 100, 3100, 100, 3100)] // the chargers go on charging
-    public void With_the_gateway_dead_the_voltage_setpoints_keep_the_battery_safe(double soc, double loadW, double pvW, double laterLoadW, double laterPvW)
+    public void With_the_gateway_dead_the_voltage_setpoints_keep_the_battery_safe(
+        double soc,
+        double loadW,
+        double pvW,
+        double laterLoadW,
+        double laterPvW
+    )
     {
         var bench = Site.Running(loadW, pvW, House.Soc(soc));
         bench.KillController();
@@ -107,7 +119,12 @@ public class BatteryBusTests(ITestOutputHelper output)
     [Fact]
     public void When_one_battery_of_a_bank_vanishes_the_limits_are_those_of_the_rest()
     {
-        var bench = Site.Running(100, 3100, ("bms: bms ", "bms: [bms, bms-2] "), ("\n  bms:\n", "\n  bms-2: {role: bms, profile: pylontech-lv, endpoint: \"can://can2\"}\n  bms:\n"));
+        var bench = Site.Running(
+            100,
+            3100,
+            ("bms: bms ", "bms: [bms, bms-2] "),
+            ("\n  bms:\n", "\n  bms-2: {role: bms, profile: pylontech-lv, endpoint: \"can://can2\"}\n  bms:\n")
+        );
         Assert.InRange(bench.BatteryA, -60, -52);
         (bench.Devices["bms-2"].IsPluggedIn, bench.Plant.Battery!.Bms.Members) = (false, 1);
         bench.Run(Seconds(30));
@@ -179,7 +196,12 @@ public class BatteryBusTests(ITestOutputHelper output)
     public void A_measured_day_has_no_violation_and_keeps_every_eeprom_budget(int month, double soc, bool hasNoExport)
     {
         var (from, until) = (Instant.FromUtc(2016, month, 5, 0, 0), Instant.FromUtc(2016, month, 6, 0, 0));
-        var demand = new DemandProfile(Repository.MeasuredHouse("load").Between(from, until), Repository.MeasuredHouse("pv").Between(from, until).Times(0.75), "measured", false);
+        var demand = new DemandProfile(
+            Repository.MeasuredHouse("load").Between(from, until),
+            Repository.MeasuredHouse("pv").Between(from, until).Times(0.75),
+            "measured",
+            false
+        );
         var bench = new VirtualBench(Site.Site([House.Soc(soc), .. hasNoExport ? [NoExport] : Array.Empty<(string, string)>()]), demand);
         bench.StartController();
         bench.Run(Hours(24));
@@ -210,7 +232,11 @@ public class BatteryBusTests(ITestOutputHelper output)
 
     private int MostWrites(VirtualBench bench)
     {
-        var counts = bench.Plant.Converters.SelectMany(c => bench.Devices[c.Spec.Name].StoredWrites.CountBy(write => $"{c.Spec.Name} {CommandFields.NameOf(write.Field)}")).ToList();
+        var counts = bench
+            .Plant.Converters.SelectMany(c =>
+                bench.Devices[c.Spec.Name].StoredWrites.CountBy(write => $"{c.Spec.Name} {CommandFields.NameOf(write.Field)}")
+            )
+            .ToList();
         output.WriteLine(string.Join(", ", counts));
         return counts.Max(count => count.Value);
     }

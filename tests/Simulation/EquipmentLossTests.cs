@@ -11,10 +11,21 @@ namespace EdgeController.Tests.Simulation;
 public class EquipmentLossTests
 {
     /// <summary>SoC, load and sun that make each of the three converters the holder, in each direction.</summary>
-    private static readonly (double Soc, double LoadW, double PvW)[] Situations = [(50, 1200, 0), (50, 300, 3000), (10, 1200, 0), (10, 4000, 0), (95, 300, 3500), (95, 300, 1000)];
+    private static readonly (double Soc, double LoadW, double PvW)[] Situations =
+    [
+        (50, 1200, 0),
+        (50, 300, 3000),
+        (10, 1200, 0),
+        (10, 4000, 0),
+        (95, 300, 3500),
+        (95, 300, 1000),
+    ];
 
-    public static MatrixTheoryData<string, int> Losses { get; } = new(
-        ["bms", "meter", "pv", "battery", "grid-main", "grid-aux", "trip grid-main", "trip grid-aux", "trip battery", "trip pv", "ac"], Enumerable.Range(0, Situations.Length));
+    public static MatrixTheoryData<string, int> Losses { get; } =
+        new(
+            ["bms", "meter", "pv", "battery", "grid-main", "grid-aux", "trip grid-main", "trip grid-aux", "trip battery", "trip pv", "ac"],
+            Enumerable.Range(0, Situations.Length)
+        );
 
     public static TheoryData<int> EverySituation { get; } = [.. Enumerable.Range(0, Situations.Length)];
 
@@ -63,7 +74,9 @@ public class EquipmentLossTests
         bench.Stop();
 
         Assert.True(bench.Status.FallbackConfirmed);
-        Assert.All(bench.Plant.Converters, converter => Assert.Equal((false, converter.Command.Fallback.Mode), (converter.IsInFallback, converter.Mode)));
+        Assert.All(bench.Plant.Converters, converter =>
+            Assert.Equal((false, converter.Command.Fallback.Mode), (converter.IsInFallback, converter.Mode))
+        );
         Assert.Equal(0, bench.Plant["battery"].Command.Active.ChargeLimitA);
         bench.Run(Seconds(10));
         bench.AssertUnharmed();
@@ -150,8 +163,19 @@ public class EquipmentLossTests
     {
         var (site, bench) = (House.Site(), new VirtualBench(House.Site(), DemandProfile.Constant(1200, 500)));
         var profile = (ModbusProfile)site.Devices[3].Profile;
-        var misplaced = profile with { Commands = [.. profile.Commands.Select(command => command with { Span = command.Span with { Address = command.Span.Address + 1000 } })] };
-        bench.StartController(believed: site with { Devices = [.. site.Devices.Select(device => device.Name == "pv" ? device with { Profile = misplaced } : device)] });
+        var misplaced = profile with
+        {
+            Commands =
+            [
+                .. profile.Commands.Select(command => command with { Span = command.Span with { Address = command.Span.Address + 1000 } }),
+            ],
+        };
+        bench.StartController(
+            believed: site with
+            {
+                Devices = [.. site.Devices.Select(device => device.Name == "pv" ? device with { Profile = misplaced } : device)],
+            }
+        );
         bench.Run(Seconds(10));
         Assert.Equal(Faults.ConverterDisobeys, bench.Status.Faults);
         bench.Stop();
@@ -231,7 +255,8 @@ public class EquipmentLossTests
         Assert.Equal((SiteState.Stopped, 0), (bench.Status.State, bench.Devices.Writes));
     }
 
-    private static VirtualBench Start(int situation) => House.Running(Situations[situation].LoadW, Situations[situation].PvW, House.Soc(Situations[situation].Soc));
+    private static VirtualBench Start(int situation) =>
+        House.Running(Situations[situation].LoadW, Situations[situation].PvW, House.Soc(Situations[situation].Soc));
 
     private static void Inject(VirtualBench bench, string loss, bool isLost)
     {

@@ -19,8 +19,10 @@ public class InterlockTests
 
     private static readonly (string, string) WithPins = ("\nio:\n", "\n" + Pins);
     private static readonly (string, string) EveryLoadOnARelay = ("{power_w: 1000}", "{power_w: 1000, relay: 21}");
-    private static readonly (string, string) WithPinsAndLoads =
-        ("\ndevices:", $"\nloads: {{kitchen: {{relay: 19, power_w: 2000}}}}\n{Pins}  endpoint: gpio://gpiochip0\ndevices:");
+    private static readonly (string, string) WithPinsAndLoads = (
+        "\ndevices:",
+        $"\nloads: {{kitchen: {{relay: 19, power_w: 2000}}}}\n{Pins}  endpoint: gpio://gpiochip0\ndevices:"
+    );
 
     [Theory]
     [InlineData("house")]
@@ -124,7 +126,11 @@ public class InterlockTests
     {
         var bench = new VirtualBench(Rack.Site(5000), DemandProfile.Constant(0, 0));
         var panel = bench.Plant.Panel;
-        (panel.IsPrechargeBroken, panel.IsCoilBroken, panel.Welds) = (fault == Faults.PrechargeFailed, fault == Faults.ContactorOpen, fault == Faults.ContactorWelded);
+        (panel.IsPrechargeBroken, panel.IsCoilBroken, panel.Welds) = (
+            fault == Faults.PrechargeFailed,
+            fault == Faults.ContactorOpen,
+            fault == Faults.ContactorWelded
+        );
         bench.StartController();
         bench.Run(Seconds(20));
         bench.Stop();
@@ -153,16 +159,24 @@ public class InterlockTests
     [Fact]
     public void Sensor_chips_and_a_dc_meter_read_the_plant_through_their_libraries()
     {
-        var bench = ReferenceSite.House48V.Running(1000, 0, House.Soc(12), ("\n  bms:\n", """
+        var bench = ReferenceSite.House48V.Running(
+            1000,
+            0,
+            House.Soc(12),
+            (
+                "\n  bms:\n",
+                """
 
-              shunt: {role: sensor, profile: ina219, endpoint: "i2c:///dev/i2c-1", measures: grid-1, settings: {amps_per_volt: 1000, current_sign: reversed}}
-              volts: {role: sensor, profile: ads1115, endpoint: "i2c:///dev/i2c-1", settings: {channel: 2, scale: 20}}
-              amps: {role: sensor, profile: ads1115, endpoint: "i2c:///dev/i2c-1", settings: {channel: 3, point: current_a, scale: 50, offset: -125}}
-              probe: {role: sensor, profile: ds18b20, endpoint: "w1://28-0123456789ab", measures: grid-1}
-              loads: {role: sensor, profile: pzem-017, endpoint: "rtu:///dev/ttyUSB7?baud=9600&stop=2"}
-              bms:
+                  shunt: {role: sensor, profile: ina219, endpoint: "i2c:///dev/i2c-1", measures: grid-1, settings: {amps_per_volt: 1000, current_sign: reversed}}
+                  volts: {role: sensor, profile: ads1115, endpoint: "i2c:///dev/i2c-1", settings: {channel: 2, scale: 20}}
+                  amps: {role: sensor, profile: ads1115, endpoint: "i2c:///dev/i2c-1", settings: {channel: 3, point: current_a, scale: 50, offset: -125}}
+                  probe: {role: sensor, profile: ds18b20, endpoint: "w1://28-0123456789ab", measures: grid-1}
+                  loads: {role: sensor, profile: pzem-017, endpoint: "rtu:///dev/ttyUSB7?baud=9600&stop=2"}
+                  bms:
 
-            """));
+                """
+            )
+        );
         var (grid, busV) = (bench.Plant["grid-1"], bench.Plant.BusV);
         Assert.Equal(grid.PowerW / grid.VoltageV, bench.ValueOf("shunt", "current_a")!.Value, 0.03);
         Assert.Null(bench.ValueOf("shunt", "voltage_v")); // Beyond the chip's 26 V.

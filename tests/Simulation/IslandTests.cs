@@ -17,7 +17,11 @@ public class IslandTests
     [InlineData("soc-v", new[] { 0.7172, 0.7863, 0.5468, 0.662, 0.662, 0.662 }, false)]
     [InlineData("ic-v", new[] { 0.6969, 0.5305, 0.7393, 0.675, 0.719, 0.597 }, false)]
     [InlineData("ic-v", new[] { 0.6969, 0.5305, 0.7393, 0.675, 0.719, 0.597 }, true)]
-    public void Wear_and_final_charge_are_the_studys_with_one_gateway_or_with_one_for_each_battery(string law, double[] expected, bool isSplit)
+    public void Wear_and_final_charge_are_the_studys_with_one_gateway_or_with_one_for_each_battery(
+        string law,
+        double[] expected,
+        bool isSplit
+    )
     {
         var site = ReferenceSite.Island.Site(Slow, ("law: ic-v", $"law: {law}"));
         ControlLoop[] loops = isSplit ? [.. Enumerable.Range(1, 3).Select(i => new ControlLoop(OwnPart(i), false))] : [new(site, false)];
@@ -36,7 +40,9 @@ public class IslandTests
     {
         var site = ReferenceSite.Island.Site(Slow, ("law: ic-v", $"law: {law}"), Socs(95, 20, 60));
         var (bench, _) = Run(site, "4h:0");
-        var steered = bench.Plant.Batteries.Select(battery => law == "soc-v" ? battery.Soc : battery.Spec.Life!.IncrementalCost(battery.Soc)).ToList();
+        var steered = bench
+            .Plant.Batteries.Select(battery => law == "soc-v" ? battery.Soc : battery.Spec.Life!.IncrementalCost(battery.Soc))
+            .ToList();
         Assert.InRange(steered.Max() / steered.Min(), 1, 1.03);
         bench.AssertUnharmed();
     }
@@ -63,7 +69,9 @@ public class IslandTests
     {
         var bench = ReferenceSite.Island.Running(6000, 0, Socs(25, 37, 15));
         var (lastW, worstW) = (bench.Plant["converter-2"].PowerW, 0.0);
-        bench.Run(Minutes(12), () => (worstW, lastW) = (Math.Max(worstW, Math.Abs(bench.Plant["converter-2"].PowerW - lastW)), bench.Plant["converter-2"].PowerW));
+        bench.Run(Minutes(12), () =>
+            (worstW, lastW) = (Math.Max(worstW, Math.Abs(bench.Plant["converter-2"].PowerW - lastW)), bench.Plant["converter-2"].PowerW)
+        );
         Assert.InRange(worstW, 0, 40);
     }
 
@@ -98,11 +106,16 @@ public class IslandTests
     [Fact]
     public void Restoration_moves_the_bus_and_not_the_shares()
     {
-        var (plain, restored) = (ReferenceSite.Island.Running(6000, 0), ReferenceSite.Island.Running(6000, 0, ("# restoration_time", "restoration_time")));
+        var (plain, restored) = (
+            ReferenceSite.Island.Running(6000, 0),
+            ReferenceSite.Island.Running(6000, 0, ("# restoration_time", "restoration_time"))
+        );
         plain.Run(Minutes(6));
         restored.Run(Minutes(6));
         Assert.True(Math.Abs(restored.Plant.BusV - 750) < 0.15 * Math.Abs(plain.Plant.BusV - 750));
-        Assert.Equal(plain.Plant.Converters.Select(c => c.PowerW), restored.Plant.Converters.Select(c => c.PowerW), (a, b) => Math.Abs(a - b) < 40);
+        Assert.Equal(plain.Plant.Converters.Select(c => c.PowerW), restored.Plant.Converters.Select(c => c.PowerW), (a, b) =>
+            Math.Abs(a - b) < 40
+        );
     }
 
     [Fact]

@@ -11,7 +11,11 @@ public class IslandingTests
         var bench = House.Running(2400, 0, House.Soc(33));
         bench.Plant.Grid.IsPresent = false;
         var shed = new List<(ulong Loads, double Percent)> { (0, 33) };
-        bench.Run(Minutes(75), () => shed.AddRange(shed[^1].Loads == bench.Status.ShedLoads ? [] : [(bench.Status.ShedLoads, Math.Round(100 * bench.Plant.Battery!.Soc))]));
+        bench.Run(Minutes(75), () =>
+            shed.AddRange(
+                shed[^1].Loads == bench.Status.ShedLoads ? [] : [(bench.Status.ShedLoads, Math.Round(100 * bench.Plant.Battery!.Soc))]
+            )
+        );
         Assert.Equal([(0, 33), (0b100, 30), (0b110, 15)], shed);
         Assert.Equal(400, bench.Plant.LoadSuppliedW, 1.0);
 

@@ -8,7 +8,10 @@ namespace EdgeController.Tests.Simulation;
 /// <summary>What still stops the power when the usual way to command it has failed.</summary>
 public class LastResortTests
 {
-    private static readonly (string, string) WithStopButton = ("\ndevices:", "\nio: {endpoint: \"gpio://gpiochip0\", emergency_stop: 17}\ndevices:");
+    private static readonly (string, string) WithStopButton = (
+        "\ndevices:",
+        "\nio: {endpoint: \"gpio://gpiochip0\", emergency_stop: 17}\ndevices:"
+    );
 
     [Theory]
     [InlineData(30_000, false)]
@@ -28,7 +31,13 @@ public class LastResortTests
     [Fact]
     public void A_chargers_relay_opens_while_its_link_is_dead()
     {
-        var bench = ReferenceSite.House48V.Running(300, 3000, ("# export_limit_w: 1000", "export_limit_w: 0"), ("# relay: 20", "relay: 20"), WithStopButton);
+        var bench = ReferenceSite.House48V.Running(
+            300,
+            3000,
+            ("# export_limit_w: 1000", "export_limit_w: 0"),
+            ("# relay: 20", "relay: 20"),
+            WithStopButton
+        );
         bench.Devices["pv-1"].IsPluggedIn = false;
         bench.Run(Seconds(10));
         Assert.True(bench.Plant["pv-1"].PowerW > 1000);
@@ -42,7 +51,10 @@ public class LastResortTests
     [InlineData("house", "battery", "map_version")]
     public void The_emergency_stop_reaches_a_converter_whose_settings_have_gone_wrong(string name, string converter, string point)
     {
-        var bench = name == "house" ? House.Running(1500, 0, ("\nio:\n", "\nio:\n  emergency_stop: 17\n")) : ReferenceSite.House48V.Running(1500, 0, House.Soc(12), WithStopButton);
+        var bench =
+            name == "house"
+                ? House.Running(1500, 0, ("\nio:\n", "\nio:\n  emergency_stop: 17\n"))
+                : ReferenceSite.House48V.Running(1500, 0, House.Soc(12), WithStopButton);
         bench.Devices[converter].Forced[point] = 0;
         bench.Run(Seconds(70));
         bench.Plant.Panel.IsEmergencyPressed = true;
@@ -55,7 +67,13 @@ public class LastResortTests
     [InlineData("when_off: hold-zero")]
     public void A_module_that_rests_at_zero_watts_is_healthy_and_gains_no_hours(string setting)
     {
-        var bench = Rack.Running(0, ("profile: sunspec\n    endpoint: tcp://127.0.0.1:15041", $"profile: sunspec\n    settings: {{{setting}}}\n    endpoint: tcp://127.0.0.1:15041"));
+        var bench = Rack.Running(
+            0,
+            (
+                "profile: sunspec\n    endpoint: tcp://127.0.0.1:15041",
+                $"profile: sunspec\n    settings: {{{setting}}}\n    endpoint: tcp://127.0.0.1:15041"
+            )
+        );
         bench.Run(Minutes(1));
         Assert.Equal((SiteState.Running, 0), (bench.Status.State, bench.Plant["module-1"].PowerW));
         Assert.InRange(bench.Loop!.Controller.StatusOf(0).Service.OperatingTime, TimeSpan.Zero, Seconds(5));

@@ -93,7 +93,12 @@ public class LoadStepTests
     [Fact]
     public void A_converter_switches_off_only_while_the_others_cover_the_largest_step()
     {
-        var bench = House.Running(300, 0, House.Device("grid-main", "may_switch_off: true"), House.Device("grid-aux", "may_switch_off: true"));
+        var bench = House.Running(
+            300,
+            0,
+            House.Device("grid-main", "may_switch_off: true"),
+            House.Device("grid-aux", "may_switch_off: true")
+        );
         Assert.Equal((ConverterState.Standby, ConverterState.Off), (bench.Plant["grid-main"].State, bench.Plant["grid-aux"].State));
 
         foreach (var loadW in new[] { 3300, 6300, 9300 })

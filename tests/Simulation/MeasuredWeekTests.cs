@@ -21,7 +21,12 @@ public class MeasuredWeekTests(ITestOutputHelper output)
     {
         var site = House.Site([("period: 100ms", $"period: {period}"), .. edits]);
         var (from, until) = (Instant.FromUtc(2016, month, 1, 0, 0), Instant.FromUtc(2016, month, 8, 0, 0));
-        var demand = new DemandProfile(Repository.MeasuredHouse("load").Between(from, until), Repository.MeasuredHouse("pv").Between(from, until), "measured", false);
+        var demand = new DemandProfile(
+            Repository.MeasuredHouse("load").Between(from, until),
+            Repository.MeasuredHouse("pv").Between(from, until),
+            "measured",
+            false
+        );
         var bench = new VirtualBench(site, demand);
         var (main, aux, limitW) = (bench.Plant["grid-main"], bench.Plant["grid-aux"], site.Spec.PartialLoadLimitW);
         var (partialSteps, spell, longestSpell, degradedSteps) = (0, 0, 0, 0);
@@ -36,8 +41,12 @@ public class MeasuredWeekTests(ITestOutputHelper output)
             degradedSteps += bench.Status.State == SiteState.Running ? 0 : 1;
         });
 
-        var mostStarts = bench.Plant.Converters.Max(c => c.StartTimes.Select(at => c.StartTimes.Count(other => other >= at && other <= at + Hours(1))).DefaultIfEmpty().Max());
-        output.WriteLine($"Partial load: {partialSteps / 10.0} s in all, {longestSpell / 10.0} s at a time. At most {mostStarts} starts in an hour.");
+        var mostStarts = bench.Plant.Converters.Max(c =>
+            c.StartTimes.Select(at => c.StartTimes.Count(other => other >= at && other <= at + Hours(1))).DefaultIfEmpty().Max()
+        );
+        output.WriteLine(
+            $"Partial load: {partialSteps / 10.0} s in all, {longestSpell / 10.0} s at a time. At most {mostStarts} starts in an hour."
+        );
         bench.AssertUnharmed();
         Assert.Equal(0, degradedSteps);
         Assert.InRange(mostStarts, 1, 6);

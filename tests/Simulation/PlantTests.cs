@@ -23,13 +23,18 @@ public class PlantTests
     }
 
     [Fact]
-    public void Power_balances_at_any_demand() => Property.Holds(Gen.Select(Gen.Double[0, 15_000], Gen.Double[0, 3680]), sample =>
-    {
-        _plant.Demand = DemandProfile.Constant(sample.Item1, sample.Item2);
-        Run(Seconds(20));
-        var cableLossW = _plant.Converters.Sum(c => 0.03 * Math.Pow(c.PowerW / c.VoltageV, 2));
-        Assert.Equal(_plant.LoadSuppliedW + cableLossW, _plant.Converters.Sum(c => c.PowerW), 1.0);
-    }, count: 100);
+    public void Power_balances_at_any_demand() =>
+        Property.Holds(
+            Gen.Select(Gen.Double[0, 15_000], Gen.Double[0, 3680]),
+            sample =>
+            {
+                _plant.Demand = DemandProfile.Constant(sample.Item1, sample.Item2);
+                Run(Seconds(20));
+                var cableLossW = _plant.Converters.Sum(c => 0.03 * Math.Pow(c.PowerW / c.VoltageV, 2));
+                Assert.Equal(_plant.LoadSuppliedW + cableLossW, _plant.Converters.Sum(c => c.PowerW), 1.0);
+            },
+            count: 100
+        );
 
     [Fact]
     public void Without_a_source_the_bus_blacks_out_and_the_grid_brings_it_back()
@@ -99,7 +104,12 @@ public class PlantTests
     {
         _plant = SitePlant.For(House.Site(), DemandProfile.Constant(3000, 0), speed: 60);
         var battery = _plant["battery"];
-        battery.Obey(battery.Command with { Active = battery.Command.Active with { Mode = ConverterMode.Power, PowerW = 3000, DischargeLimitA = 100 } });
+        battery.Obey(
+            battery.Command with
+            {
+                Active = battery.Command.Active with { Mode = ConverterMode.Power, PowerW = 3000, DischargeLimitA = 100 },
+            }
+        );
         Run(Seconds(2.9));
         Assert.False(battery.IsInFallback);
         Assert.Equal(0.5 - 3170 * 2.9 * 60 / 3600 / 7500, _plant.Battery!.Soc, 0.0005);

@@ -125,16 +125,24 @@ public class RackTests
     [Fact]
     public void The_timetable_follows_the_sites_zone_over_midnight_and_rests_without_a_clock()
     {
-        var site = ReferenceSite.Rack.Site(("dispatch: peak-cutting", "dispatch: timetable"), ("zone: UTC", "zone: Asia/Seoul"), ("period: 100ms", "period: 2s"), Rack.EndlessBattery);
+        var site = ReferenceSite.Rack.Site(
+            ("dispatch: peak-cutting", "dispatch: timetable"),
+            ("zone: UTC", "zone: Asia/Seoul"),
+            ("period: 100ms", "period: 2s"),
+            Rack.EndlessBattery
+        );
         var sundayNoonInSeoul = NodaTime.Instant.FromUtc(2026, 3, 1, 3, 0);
         var flat = DemandProfile.Constant(0, 0).Load with { Start = sundayNoonInSeoul, Step = NodaTime.Duration.FromDays(7) };
         var bench = new VirtualBench(site, new DemandProfile(flat, flat, "", true));
         bench.StartController();
-        Assert.Equal([0, -5000, -5000, 0, 5000], new[] { 10.5, 1, 2, 1, 8 }.Select(hours =>
-        {
-            bench.Run(Hours(hours));
-            return Math.Round(bench.GridW);
-        }));
+        Assert.Equal(
+            [0, -5000, -5000, 0, 5000],
+            new[] { 10.5, 1, 2, 1, 8 }.Select(hours =>
+            {
+                bench.Run(Hours(hours));
+                return Math.Round(bench.GridW);
+            })
+        );
 
         bench.IsClockSet = false;
         bench.Run(Seconds(20));
@@ -224,16 +232,22 @@ public class RackTests
     [InlineData("profile: victron-gx", "profile: victron-gx", -3000, 10.2)]
     public void Other_inverters_follow_a_setpoint_and_revert(string module, string bms, double setpointW, double revertS)
     {
-        var bench = ReferenceSite.Running(ReferenceSite.Parse($$"""
-            version: 1
-            name: garage
-            grid: {fuse_a: 25}
-            rack: {dispatch: fixed, setpoint_w: {{setpointW}}}
-            batteries: {storage: {bms: bms, capacity_kwh: 10, min_v: 46, max_v: 56.8, max_charge_a: 100, max_discharge_a: 100} }
-            devices:
-              inverter: {role: pcs-module, endpoint: "tcp://gx:502", rating_w: 5000, {{module}} }
-              bms: {role: bms, endpoint: "tcp://gx:502", {{bms}} }
-            """), 0, 0);
+        var bench = ReferenceSite.Running(
+            ReferenceSite.Parse(
+                $$"""
+                version: 1
+                name: garage
+                grid: {fuse_a: 25}
+                rack: {dispatch: fixed, setpoint_w: {{setpointW}}}
+                batteries: {storage: {bms: bms, capacity_kwh: 10, min_v: 46, max_v: 56.8, max_charge_a: 100, max_discharge_a: 100} }
+                devices:
+                  inverter: {role: pcs-module, endpoint: "tcp://gx:502", rating_w: 5000, {{module}} }
+                  bms: {role: bms, endpoint: "tcp://gx:502", {{bms}} }
+                """
+            ),
+            0,
+            0
+        );
         Assert.Equal((SiteState.Running, setpointW), (bench.Status.State, bench.GridW));
         bench.KillController();
         bench.Run(Seconds(revertS));
@@ -241,27 +255,47 @@ public class RackTests
     }
 
     [Fact]
-    public void Any_1_to_32_unlike_modules_carry_the_setpoint_within_their_limits_also_after_a_failure() => Property.Holds(
-        Gen.Select(Gen.OneOf(Gen.Int[1, 32], Property.AnyOf(1, 32)).SelectMany(count => Property.AnyOf(3000, 5000, 12_500).Array[count]), Gen.Double[-0.9, 0.9]),
-        sample =>
-        {
-            var (ratingsW, setpointW) = (sample.Item1, Math.Round(sample.Item2 * sample.Item1.Sum()));
-            var bench = ReferenceSite.Running(ReferenceSite.Parse($$"""
-                version: 1
-                name: big
-                grid: {fuse_a: 1500}
-                rack: {dispatch: fixed, setpoint_w: {{setpointW}}}
-                batteries: {storage: {bms: bms, capacity_kwh: 2000, min_v: 600, max_v: 800, max_charge_a: 1000, max_discharge_a: 1000} }
-                devices:
-                  bms: {role: bms, profile: pylontech-hv, endpoint: "can://can0"}
-                {{string.Concat(ratingsW.Select((ratingW, i) => $"  m{i}: {{role: pcs-module, profile: sunspec, endpoint: \"tcp://m{i}:502\", rating_w: {ratingW}}}\n"))}}
-                """), 0, 0);
-            Assert.Equal(setpointW, bench.GridW, (double)ratingsW.Length);
+    public void Any_1_to_32_unlike_modules_carry_the_setpoint_within_their_limits_also_after_a_failure() =>
+        Property.Holds(
+            Gen.Select(
+                Gen.OneOf(Gen.Int[1, 32], Property.AnyOf(1, 32)).SelectMany(count => Property.AnyOf(3000, 5000, 12_500).Array[count]),
+                Gen.Double[-0.9, 0.9]
+            ),
+            sample =>
+            {
+                var (ratingsW, setpointW) = (sample.Item1, Math.Round(sample.Item2 * sample.Item1.Sum()));
+                var bench = ReferenceSite.Running(
+                    ReferenceSite.Parse(
+                        $$"""
+                        version: 1
+                        name: big
+                        grid: {fuse_a: 1500}
+                        rack: {dispatch: fixed, setpoint_w: {{setpointW}}}
+                        batteries: {storage: {bms: bms, capacity_kwh: 2000, min_v: 600, max_v: 800, max_charge_a: 1000, max_discharge_a: 1000} }
+                        devices:
+                          bms: {role: bms, profile: pylontech-hv, endpoint: "can://can0"}
+                        {{string.Concat(
+                            ratingsW.Select(
+                                (ratingW, i) =>
+                                    $"  m{i}: {{role: pcs-module, profile: sunspec, endpoint: \"tcp://m{i}:502\", rating_w: {ratingW}}}\n"
+                            )
+                        )}}
+                        """
+                    ),
+                    0,
+                    0
+                );
+                Assert.Equal(setpointW, bench.GridW, (double)ratingsW.Length);
 
-            bench.Plant["m0"].IsBroken = true;
-            bench.Run(Seconds(15));
-            Assert.Equal(Math.Sign(setpointW) * Math.Min(Math.Abs(setpointW), 0.98 * ratingsW.Skip(1).Sum()), bench.GridW, (double)ratingsW.Length);
-            bench.AssertUnharmed();
-        },
-        count: 16);
+                bench.Plant["m0"].IsBroken = true;
+                bench.Run(Seconds(15));
+                Assert.Equal(
+                    Math.Sign(setpointW) * Math.Min(Math.Abs(setpointW), 0.98 * ratingsW.Skip(1).Sum()),
+                    bench.GridW,
+                    (double)ratingsW.Length
+                );
+                bench.AssertUnharmed();
+            },
+            count: 16
+        );
 }

@@ -15,7 +15,9 @@ public class RackWearTests(ITestOutputHelper output)
             var bench = OnTimetable(order, cooling: "");
             bench.Run(Hours(30 * 24));
             double[] hours = [.. Enumerable.Range(0, 4).Select(i => bench.Loop!.Controller.StatusOf(i).Service.OperatingTime.TotalHours)];
-            output.WriteLine($"{order}: {string.Join(", ", hours.Select(h => $"{h:0.0}"))} h, spread {(hours.Max() - hours.Min()) / hours.Average():0.00 %}");
+            output.WriteLine(
+                $"{order}: {string.Join(", ", hours.Select(h => $"{h:0.0}"))} h, spread {(hours.Max() - hours.Min()) / hours.Average():0.00 %}"
+            );
             bench.AssertUnharmed();
             return (hours.Max() - hours.Min()) / hours.Average();
         }
@@ -42,10 +44,22 @@ public class RackWearTests(ITestOutputHelper output)
     private static VirtualBench OnTimetable(string order, string cooling)
     {
         var site = ReferenceSite.Rack.Site(
-            ("dispatch: peak-cutting", "dispatch: timetable"), ("days: mon-fri, from: 10:00, to: 12:00,", "from: 17:00, to: 17:30, power_w: 10000}\n    - {from: 10:00, to: 11:00,"), ("days: sun-thu, ", ""), ("period: 100ms", "period: 10s"), (Unequal, cooling),
-            ("selection: runtime-and-temperature", $"selection: {order}"));
+            ("dispatch: peak-cutting", "dispatch: timetable"),
+            ("days: mon-fri, from: 10:00, to: 12:00,", "from: 17:00, to: 17:30, power_w: 10000}\n    - {from: 10:00, to: 11:00,"),
+            ("days: sun-thu, ", ""),
+            ("period: 100ms", "period: 10s"),
+            (Unequal, cooling),
+            ("selection: runtime-and-temperature", $"selection: {order}")
+        );
         var flat = DemandProfile.Constant(20_000, 0);
-        var bench = new VirtualBench(site, flat with { Load = flat.Load with { Step = NodaTime.Duration.FromDays(70) } }, longestPlantStep: Seconds(5));
+        var bench = new VirtualBench(
+            site,
+            flat with
+            {
+                Load = flat.Load with { Step = NodaTime.Duration.FromDays(70) },
+            },
+            longestPlantStep: Seconds(5)
+        );
         bench.StartController();
         return bench;
     }

@@ -62,7 +62,12 @@ public class RingTests
     {
         var bench = Slowly(DemandProfile.Constant(600, 0), ("81.82", "42"));
         var shed = new List<(ulong Loads, double Soc)> { (0, 0.42) };
-        void Note() => shed.AddRange(shed[^1].Loads == bench.Status.ShedLoads ? [] : [(bench.Status.ShedLoads, PlantOf(bench).Sources.Values.Min(source => source.Soc))]);
+        void Note() =>
+            shed.AddRange(
+                shed[^1].Loads == bench.Status.ShedLoads
+                    ? []
+                    : [(bench.Status.ShedLoads, PlantOf(bench).Sources.Values.Min(source => source.Soc))]
+            );
         bench.Run(Minutes(9 * 60), Note);
         bench.SetDemand(600, 1400);
         bench.Run(Minutes(5 * 60), Note);

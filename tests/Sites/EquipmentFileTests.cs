@@ -11,7 +11,12 @@ public class EquipmentFileTests
     [InlineData("house-48v", "127.0.0.1:15032", "127.0.0.1:15031?bitrate=250000", "separate CAN buses")]
     [InlineData("house-48v", "15032", "15032?bitrate=250000", "bitrate=500000")]
     [InlineData("house-48v", "# relay: 20", "relay: 20", "section 'io'")]
-    [InlineData("house-48v", "profile: pylontech-lv", "profile: pylontech-lv\n    settings: {curent_sign: as-is}", "Did you mean 'current_sign'?")]
+    [InlineData(
+        "house-48v",
+        "profile: pylontech-lv",
+        "profile: pylontech-lv\n    settings: {curent_sign: as-is}",
+        "Did you mean 'current_sign'?"
+    )]
     [InlineData("house-48v", "profile: pylontech-lv", "profile: pylontech-lv\n    settings: {voltage_scale: ten}", "not a number")]
     [InlineData("house-48v", "profile: eastron-sdm120", "profile: ds18b20", "point active_power_w")]
     [InlineData("rack", "heartbeat: 22", "heartbeat: 17", "already 'emergency_stop'")]
@@ -24,17 +29,32 @@ public class EquipmentFileTests
     [InlineData("rack", "measures: module-4", "measures: module-5", "Did you mean")]
     [InlineData("rack", "    burst_time: 25m\n", "", "'burst_time' is missing")]
     public void One_mistake_is_one_error_with_a_remedy(string site, string right, string wrong, string advice) =>
-        Assert.Contains(advice, Assert.Single(Check(new ReferenceSite(site).Text((right, wrong))).Errors).ToString(), StringComparison.Ordinal);
+        Assert.Contains(
+            advice,
+            Assert.Single(Check(new ReferenceSite(site).Text((right, wrong))).Errors).ToString(),
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void Every_device_without_a_timeout_is_warned_of() => Assert.Equal(
-        ["'grid-1'", "'grid-2'", "'grid-3'", "'pv-1'", "'pv-2'"], Check(ReferenceSite.House48V.Text()).Warnings.Select(warning => warning.Message.Split(" has no timeout")[0]));
+    public void Every_device_without_a_timeout_is_warned_of() =>
+        Assert.Equal(
+            ["'grid-1'", "'grid-2'", "'grid-3'", "'pv-1'", "'pv-2'"],
+            Check(ReferenceSite.House48V.Text()).Warnings.Select(warning => warning.Message.Split(" has no timeout")[0])
+        );
 
     [Fact]
     public void A_can_bus_with_more_converters_than_it_has_request_slots_is_refused()
     {
-        var more = Enumerable.Range(3, 3).Select(unit => $"  g{unit}: {{role: grid-converter, profile: meanwell-bic2200, endpoint: \"slcan+tcp://127.0.0.1:15031?bitrate=250000\", unit: {unit}, rating_w: 2160}}\n");
-        Assert.Contains("131 %", Assert.Single(Check(ReferenceSite.House48V.Text(("\n  pv-1:\n", $"\n{string.Concat(more)}  pv-1:\n"))).Errors).Message, StringComparison.Ordinal);
+        var more = Enumerable
+            .Range(3, 3)
+            .Select(unit =>
+                $"  g{unit}: {{role: grid-converter, profile: meanwell-bic2200, endpoint: \"slcan+tcp://127.0.0.1:15031?bitrate=250000\", unit: {unit}, rating_w: 2160}}\n"
+            );
+        Assert.Contains(
+            "131 %",
+            Assert.Single(Check(ReferenceSite.House48V.Text(("\n  pv-1:\n", $"\n{string.Concat(more)}  pv-1:\n"))).Errors).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -45,7 +65,11 @@ public class EquipmentFileTests
         using var scratch = new Scratch();
         var profile = File.ReadAllText(Path.Combine(Repository.Root, "src/EdgeController.Devices/Profiles/BuiltIn/edge-converter.yaml"));
         var path = scratch.Write("mine.yaml", profile.Replace(right, wrong, StringComparison.Ordinal));
-        Assert.Contains(advice, Assert.Single(Check(House.Text(("profile: edge-converter     #", $"profile: {path} #"))).Errors).Remedy, StringComparison.Ordinal);
+        Assert.Contains(
+            advice,
+            Assert.Single(Check(House.Text(("profile: edge-converter     #", $"profile: {path} #"))).Errors).Remedy,
+            StringComparison.Ordinal
+        );
     }
 
     private static Findings Check(string text)

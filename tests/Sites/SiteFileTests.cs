@@ -47,18 +47,25 @@ public class SiteFileTests
     {
         var error = Assert.Single(Errors(House.Text((right, wrong))));
         var original = House.Text();
-        Assert.Equal(("site.yaml", original.AsSpan(0, original.IndexOf(right, StringComparison.Ordinal)).Count('\n') + 1), (error.File, error.Line));
+        Assert.Equal(
+            ("site.yaml", original.AsSpan(0, original.IndexOf(right, StringComparison.Ordinal)).Count('\n') + 1),
+            (error.File, error.Line)
+        );
         Assert.Contains(advice, error.Remedy, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void All_mistakes_come_at_once_in_the_order_of_the_file() => Assert.Equal(
-        ["'fuse_a' is missing in grid", "Unknown key 'betta' in control", "devices.pv.unit: '300' is out of range"],
-        Errors(House.Text(("unit: 2", "unit: 300"), ("beta:", "betta:"), ("  fuse_a: 16\n", ""))).Select(error => error.Message));
+    public void All_mistakes_come_at_once_in_the_order_of_the_file() =>
+        Assert.Equal(
+            ["'fuse_a' is missing in grid", "Unknown key 'betta' in control", "devices.pv.unit: '300' is out of range"],
+            Errors(House.Text(("unit: 2", "unit: 300"), ("beta:", "betta:"), ("  fuse_a: 16\n", ""))).Select(error => error.Message)
+        );
 
     [Fact]
     public void A_bus_too_slow_for_its_control_points_is_refused() =>
-        Assert.Contains(Errors(House.Text(("baud=38400", "baud=2400"))), error => error.Message.Contains("control points of 'pv' expire", StringComparison.Ordinal));
+        Assert.Contains(Errors(House.Text(("baud=38400", "baud=2400"))), error =>
+            error.Message.Contains("control points of 'pv' expire", StringComparison.Ordinal)
+        );
 
     [Fact]
     public void A_datasheet_table_replaces_the_coefficients()
@@ -72,7 +79,10 @@ public class SiteFileTests
     {
         using var scratch = new Scratch();
         scratch.Write("mine.yaml", "{version: 1, name: mine, protocol: modbus, points: {active_power_w: {address: 7, type: s32}}}");
-        var site = SiteLibrary.Read(SiteLibrary.Open(scratch.Write("site.yaml", House.Text(("eastron-sdm630", "mine.yaml")))), new Findings());
+        var site = SiteLibrary.Read(
+            SiteLibrary.Open(scratch.Write("site.yaml", House.Text(("eastron-sdm630", "mine.yaml")))),
+            new Findings()
+        );
         Assert.Equal("mine", site!.Devices.Single(device => device.Name == "meter").Profile.Name);
     }
 
@@ -87,15 +97,23 @@ public class SiteFileTests
         Assert.Contains(Errors(text), error => error.Message.Contains(cause, StringComparison.Ordinal));
 
     [Fact]
-    public void Any_damage_gives_a_site_or_errors_and_never_an_exception() => Property.Holds(
-        Gen.Select(Gen.Double.Unit, Gen.Int[0, 30], Property.AnyOf("", ":", "\n", "[", "{", "'", "\"", "- ", "0", "-1", "1e99", "*a", "&a ", "? ", "!x ", "~", "%")).Array[1, 4],
-        cuts =>
-        {
-            var text = cuts.Aggregate(House.Text(), (t, cut) => t.Remove((int)(cut.Item1 * (t.Length - 31)), cut.Item2).Insert((int)(cut.Item1 * (t.Length - 31)), cut.Item3));
-            var findings = new Findings();
-            Assert.Equal(SiteLibrary.Read(new TextFile("site.yaml", text), findings) is null, findings.ErrorCount > 0);
-        },
-        count: 1500);
+    public void Any_damage_gives_a_site_or_errors_and_never_an_exception() =>
+        Property.Holds(
+            Gen.Select(
+                Gen.Double.Unit,
+                Gen.Int[0, 30],
+                Property.AnyOf("", ":", "\n", "[", "{", "'", "\"", "- ", "0", "-1", "1e99", "*a", "&a ", "? ", "!x ", "~", "%")
+            ).Array[1, 4],
+            cuts =>
+            {
+                var text = cuts.Aggregate(House.Text(), (t, cut) =>
+                    t.Remove((int)(cut.Item1 * (t.Length - 31)), cut.Item2).Insert((int)(cut.Item1 * (t.Length - 31)), cut.Item3)
+                );
+                var findings = new Findings();
+                Assert.Equal(SiteLibrary.Read(new TextFile("site.yaml", text), findings) is null, findings.ErrorCount > 0);
+            },
+            count: 1500
+        );
 
     private static IReadOnlyList<Diagnostic> Errors(string text)
     {

@@ -14,10 +14,18 @@ public class DroopStudyTests
     [InlineData(0, 0.19051, 0.08301, 0.04998, 0.912)]
     [InlineData(1, 0.20487, 0.10802, 0.05078, 1)]
     [InlineData(2, 0.13770, 0.06820, 0.04638, 0.855)]
-    public void The_incremental_costs_and_turning_points_are_the_tables(int battery, double at10, double at50, double at75, double turningSoc)
+    public void The_incremental_costs_and_turning_points_are_the_tables(
+        int battery,
+        double at10,
+        double at50,
+        double at75,
+        double turningSoc
+    )
     {
         var life = Island.Batteries[battery].Life!;
-        Assert.Equal([at10, at50, at75], [life.IncrementalCost(0.1), life.IncrementalCost(0.5), life.IncrementalCost(0.75)], (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal([at10, at50, at75], [life.IncrementalCost(0.1), life.IncrementalCost(0.5), life.IncrementalCost(0.75)], (a, b) =>
+            Math.Abs(a - b) < 1e-5
+        );
         Assert.Equal(turningSoc, life.TurningSoc, 0.001);
     }
 
@@ -41,14 +49,28 @@ public class DroopStudyTests
     [InlineData("ic", new[] { 1.9667, 0.6969, 0.5305, 0.7393, 0.675, 0.719, 0.597 })]
     public async Task The_study_reproduces_wear_and_final_charge(string law, double[] expected)
     {
-        var json = (await Cli.RunAsync("study", "droop", "island", "--law", law, "--steps", "30m:0,60m:6,30m:0,45m:6,30m:0,60m:-6,30m:0,45m:-6,30m:0", "--json")).Json;
-        Assert.Equal(expected, [json.GetProperty("wear_cost").GetDouble(), .. Each(json, "wear_cost"), .. Each(json, "soc")], (a, b) => Math.Abs(a / b - 1) < 0.01);
+        var json = (
+            await Cli.RunAsync(
+                "study",
+                "droop",
+                "island",
+                "--law",
+                law,
+                "--steps",
+                "30m:0,60m:6,30m:0,45m:6,30m:0,60m:-6,30m:0,45m:-6,30m:0",
+                "--json"
+            )
+        ).Json;
+        Assert.Equal(expected, [json.GetProperty("wear_cost").GetDouble(), .. Each(json, "wear_cost"), .. Each(json, "soc")], (a, b) =>
+            Math.Abs(a / b - 1) < 0.01
+        );
     }
 
     [Fact]
     public async Task Plain_droop_shares_power_and_adaptive_droop_draws_the_charges_together()
     {
-        async Task<double[]> SocsAsync(string law) => Each((await Cli.RunAsync("study", "droop", "island", "--law", law, "--steps", "1h:6", "--json")).Json, "soc");
+        async Task<double[]> SocsAsync(string law) =>
+            Each((await Cli.RunAsync("study", "droop", "island", "--law", law, "--steps", "1h:6", "--json")).Json, "soc");
         var (plain, adaptive) = (await SocsAsync("pv"), await SocsAsync("adaptive-p-v"));
         Assert.Equal([0.65 - 2 / 10.0, 0.75 - 2 / 8.0, 0.6 - 2 / 9.0], plain, (a, b) => Math.Abs(a - b) < 0.001);
         Assert.True(adaptive.Max() - adaptive.Min() < 0.7 * (plain.Max() - plain.Min()));
@@ -69,7 +91,9 @@ public class DroopStudyTests
     {
         var json = (await Cli.RunAsync("study", "stability", "island", "--json")).Json;
         var modes = json.GetProperty("eigenvalues").EnumerateArray().Select(mode => mode.GetProperty("real").GetDouble()).Take(2);
-        Assert.Equal([0.05777, -7.62e-4, -1.55e-3], modes.Prepend(json.GetProperty("incremental_cost").GetDouble()), (a, b) => Math.Abs(a / b - 1) < 0.01);
+        Assert.Equal([0.05777, -7.62e-4, -1.55e-3], modes.Prepend(json.GetProperty("incremental_cost").GetDouble()), (a, b) =>
+            Math.Abs(a / b - 1) < 0.01
+        );
         var verdicts = json.GetProperty("over_slope").EnumerateArray().Select(point => point.GetProperty("stable").GetBoolean()).ToList();
         Assert.Equal((true, false), (verdicts[0], verdicts[^1]));
     }
@@ -79,12 +103,24 @@ public class DroopStudyTests
     [InlineData(10_000, "100ms", 0.3, true)]
     [InlineData(10_000, "5s", 0.3, false)]
     [InlineData(10_000, "100ms", 0.03, false)]
-    public void Check_refuses_a_slope_that_is_unstable_at_the_period_and_cables(double slope, string period, double cableOhm, bool isAccepted)
+    public void Check_refuses_a_slope_that_is_unstable_at_the_period_and_cables(
+        double slope,
+        string period,
+        double cableOhm,
+        bool isAccepted
+    )
     {
-        var error = Record.Exception(() => ReferenceSite.Island.Site(
-            ("ic_slope_v: 100", $"ic_slope_v: {slope}"), ("\ndroop:", $"\ncontrol: {{period: {period}}}\ndroop:"), ("cable_ohm: 0.3", $"cable_ohm: {cableOhm}")));
+        var error = Record.Exception(() =>
+            ReferenceSite.Island.Site(
+                ("ic_slope_v: 100", $"ic_slope_v: {slope}"),
+                ("\ndroop:", $"\ncontrol: {{period: {period}}}\ndroop:"),
+                ("cable_ohm: 0.3", $"cable_ohm: {cableOhm}")
+            )
+        );
         Assert.Equal(isAccepted, error is null);
-        Assert.All((error as InputException)?.Errors ?? [], problem => Assert.Contains("oscillate", problem.Message, StringComparison.Ordinal));
+        Assert.All((error as InputException)?.Errors ?? [], problem =>
+            Assert.Contains("oscillate", problem.Message, StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -94,11 +130,21 @@ public class DroopStudyTests
     public async Task A_datasheet_is_fitted_and_check_shows_the_error(string points, double leastPercent, double mostPercent)
     {
         using var scratch = new Scratch();
-        var site = scratch.Write("site.yaml", ReferenceSite.Island.Text(("law: ic-v", "law: soc-v"), ("cycle_life: {b0: 2732, b1: 0.68, b2: 1.64}", $"cycle_life: {{cycles_at_depth: {points}}}")));
+        var site = scratch.Write(
+            "site.yaml",
+            ReferenceSite.Island.Text(
+                ("law: ic-v", "law: soc-v"),
+                ("cycle_life: {b0: 2732, b1: 0.68, b2: 1.64}", $"cycle_life: {{cycles_at_depth: {points}}}")
+            )
+        );
         var fit = (await Cli.RunAsync("check", site, "--json")).Json.GetProperty("fits")[0];
         Assert.InRange(fit.GetProperty("worst_error_percent").GetDouble(), leastPercent, mostPercent);
         if (leastPercent == 0)
-            Assert.Equal([2732, 0.68, 1.64], "b0 b1 b2".Split(' ').Select(key => fit.GetProperty(key).GetDouble()), (a, b) => Math.Abs(a / b - 1) < 0.01);
+        {
+            Assert.Equal([2732, 0.68, 1.64], "b0 b1 b2".Split(' ').Select(key => fit.GetProperty(key).GetDouble()), (a, b) =>
+                Math.Abs(a / b - 1) < 0.01
+            );
+        }
     }
 
     [Theory]
@@ -148,5 +194,6 @@ public class DroopStudyTests
         Assert.DoesNotMatch("<b>|NaN", page);
     }
 
-    private static double[] Each(JsonElement json, string key) => [.. json.GetProperty("batteries").EnumerateArray().Select(battery => battery.GetProperty(key).GetDouble())];
+    private static double[] Each(JsonElement json, string key) =>
+        [.. json.GetProperty("batteries").EnumerateArray().Select(battery => battery.GetProperty(key).GetDouble())];
 }

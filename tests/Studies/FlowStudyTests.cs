@@ -13,7 +13,11 @@ public class FlowStudyTests
     public async Task The_rings_cases_match_an_independent_calculation(string flags, double[] sourceA, double lowestV, double lossW)
     {
         var json = (await Cli.RunAsync(["study", "flow", "ring", "--json", .. flags.Split(' ')])).Json;
-        Assert.Equal(sourceA, json.GetProperty("nodes").EnumerateArray().Take(3).Select(node => node.GetProperty("current_a").GetDouble()), (a, b) => Math.Abs(a - b) < 0.01);
+        Assert.Equal(
+            sourceA,
+            json.GetProperty("nodes").EnumerateArray().Take(3).Select(node => node.GetProperty("current_a").GetDouble()),
+            (a, b) => Math.Abs(a - b) < 0.01
+        );
         Assert.Equal(lowestV, json.GetProperty("lowest_v").GetDouble(), 0.001);
         Assert.Equal(lossW, json.GetProperty("cable_loss_w").GetDouble(), 0.002 * lossW);
     }
@@ -38,18 +42,37 @@ public class FlowStudyTests
         for (var trial = 0; trial < 300; trial++)
         {
             var count = random.Next(2, 14);
-            NodeSpec[] nodes = [.. Enumerable.Range(0, count).Select(i => i == 0 || random.Next(4) == 0 ? ring.Network!.Nodes[0] : new NodeSpec($"n{i}", []))];
-            Segment[] segments = [.. Enumerable.Range(1, count - 1).Concat(Enumerable.Range(0, random.Next(4)).Select(_ => random.Next(1, count)))
-                .Select(to => new Segment(random.Next(to), to, Math.Pow(10, -3 * random.NextDouble())))];
+            NodeSpec[] nodes =
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i => i == 0 || random.Next(4) == 0 ? ring.Network!.Nodes[0] : new NodeSpec($"n{i}", [])),
+            ];
+            Segment[] segments =
+            [
+                .. Enumerable
+                    .Range(1, count - 1)
+                    .Concat(Enumerable.Range(0, random.Next(4)).Select(_ => random.Next(1, count)))
+                    .Select(to => new Segment(random.Next(to), to, Math.Pow(10, -3 * random.NextDouble()))),
+            ];
             var asked = new FlowCase(
-                nodes.Index().Where(node => node.Item.Source is not null).ToDictionary(node => node.Index, _ => 23 + 3 * random.NextDouble()),
-                nodes.Index().Where(node => node.Item.Source is null).ToDictionary(node => node.Index, _ => Math.Pow(10, 4 * random.NextDouble())),
+                nodes
+                    .Index()
+                    .Where(node => node.Item.Source is not null)
+                    .ToDictionary(node => node.Index, _ => 23 + 3 * random.NextDouble()),
+                nodes
+                    .Index()
+                    .Where(node => node.Item.Source is null)
+                    .ToDictionary(node => node.Index, _ => Math.Pow(10, 4 * random.NextDouble())),
                 [],
-                [random.Next(segments.Length)]);
+                [random.Next(segments.Length)]
+            );
 
             var flow = PowerFlow.Solve(ring with { Network = new(nodes, segments, 5) }, asked);
             Assert.Equal(flow.CableLossW, flow.Nodes.Sum(node => node.VoltageV * node.CurrentA), 0.01);
-            Assert.All(asked.LoadW.Where(load => flow.Nodes[load.Key].Status == NodeStatus.Supplied), load => Assert.Equal(-load.Value, flow.Nodes[load.Key].VoltageV * flow.Nodes[load.Key].CurrentA, 0.01));
+            Assert.All(asked.LoadW.Where(load => flow.Nodes[load.Key].Status == NodeStatus.Supplied), load =>
+                Assert.Equal(-load.Value, flow.Nodes[load.Key].VoltageV * flow.Nodes[load.Key].CurrentA, 0.01)
+            );
         }
     }
 }

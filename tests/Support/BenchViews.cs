@@ -13,17 +13,25 @@ internal static class BenchViews
         public ControlStatus Status => bench.Loop!.Controller.Status;
 
         /// <summary>Of the grid converters, or of a rack's modules.</summary>
-        public double GridW => bench.Plant.Converters.Where(c => c.Spec.Role is ConverterRole.Grid or ConverterRole.Module).Sum(c => c.PowerW);
+        public double GridW =>
+            bench.Plant.Converters.Where(c => c.Spec.Role is ConverterRole.Grid or ConverterRole.Module).Sum(c => c.PowerW);
 
         public double BatteryW => bench.Plant["battery"].PowerW;
 
         public double BatteryA => bench.Plant.Battery!.CurrentA;
 
-        public string[] Holders => [.. bench.Plant.Converters.Where(converter => converter.IsInVoltageMode).Select(converter => converter.Spec.Name)];
+        public string[] Holders =>
+            [.. bench.Plant.Converters.Where(converter => converter.IsInVoltageMode).Select(converter => converter.Spec.Name)];
 
-        public string[] Running => [.. bench.Plant.Converters.Where(converter => converter.State == ConverterState.Running).Select(converter => converter.Spec.Name)];
+        public string[] Running =>
+            [
+                .. bench
+                    .Plant.Converters.Where(converter => converter.State == ConverterState.Running)
+                    .Select(converter => converter.Spec.Name),
+            ];
 
-        public double? ValueOf(string device, string point) => bench.Loop!.Devices.First(channel => channel.Spec.Name == device).ValueOf(point, bench.Now);
+        public double? ValueOf(string device, string point) =>
+            bench.Loop!.Devices.First(channel => channel.Spec.Name == device).ValueOf(point, bench.Now);
 
         public string? ProblemOf(string device) => bench.Loop!.Devices.First(channel => channel.Spec.Name == device).Problem;
 

@@ -24,8 +24,17 @@ internal sealed class Child : IDisposable
     public Child(string program, params string[] arguments)
     {
         Assert.SkipUnless(
-            Environment.GetEnvironmentVariable("PATH")!.Split(':').Any(folder => File.Exists(Path.Combine(folder, program))), $"{program} is not installed; tests/run installs it.");
-        _process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true })!;
+            Environment.GetEnvironmentVariable("PATH")!.Split(':').Any(folder => File.Exists(Path.Combine(folder, program))),
+            $"{program} is not installed; tests/run installs it."
+        );
+        _process = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                RedirectStandardInput = true,
+            }
+        )!;
         _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
         _process.ErrorDataReceived += (_, line) => Append(_error, line.Data);
         _process.BeginOutputReadLine();
@@ -39,7 +48,8 @@ internal sealed class Child : IDisposable
     public JsonElement Json => JsonElement.Parse(Output);
 
     // Through env, because a test host started in the background hands down an ignored SIGINT.
-    public static Child Edgectl(params string[] arguments) => new("env", ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "edgectl.dll"), .. arguments]);
+    public static Child Edgectl(params string[] arguments) =>
+        new("env", ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "edgectl.dll"), .. arguments]);
 
     /// <summary>Debian's Python, for which Debian's packages are installed.</summary>
     public static Child Python(string module, string script, params string[] arguments)

@@ -10,7 +10,8 @@ internal sealed record Cli(int Status, string Output, string Error)
 
     public static async Task<Cli> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         return new(await CommandLine.RunAsync(arguments, output, error), output.ToString(), error.ToString());
     }
 }

@@ -19,7 +19,11 @@ internal sealed class DumpUnit(Dictionary<int, ushort> registers) : IModbusUnit
     public static EndpointServer Serve(string url, params (byte Unit, IModbusUnit Device)[] units)
     {
         var endpoint = ScriptedLink.Parse(url);
-        return new(endpoint.Carrier == Carrier.Tcp ? endpoint with { Port = 0 } : endpoint, () => new ModbusServer(units.ToDictionary()).NewSession(endpoint.Protocol), new Lock());
+        return new(
+            endpoint.Carrier == Carrier.Tcp ? endpoint with { Port = 0 } : endpoint,
+            () => new ModbusServer(units.ToDictionary()).NewSession(endpoint.Protocol),
+            new Lock()
+        );
     }
 
     public ModbusExceptionCode Read(ModbusTable table, int address, Span<ushort> values)

@@ -25,5 +25,6 @@ internal static class House
 
     public static Site Site(params (string, string)[] edits) => ReferenceSite.House.Site(edits);
 
-    public static VirtualBench Running(double loadW, double pvW, params (string, string)[] edits) => ReferenceSite.House.Running(loadW, pvW, edits);
+    public static VirtualBench Running(double loadW, double pvW, params (string, string)[] edits) =>
+        ReferenceSite.House.Running(loadW, pvW, edits);
 }

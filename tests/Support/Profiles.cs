@@ -7,7 +7,8 @@ namespace EdgeController.Tests.Support;
 
 internal static class Profiles
 {
-    public static Profile Named(string name, params (string Name, string Value)[] settings) => ProfileLibrary.Require(name, settings.ToDictionary());
+    public static Profile Named(string name, params (string Name, string Value)[] settings) =>
+        ProfileLibrary.Require(name, settings.ToDictionary());
 
     public static Profile Parse(string yaml)
     {

@@ -14,5 +14,6 @@ internal static class Rack
     public static Site Site(double setpointW, params (string, string)[] edits) =>
         ReferenceSite.Rack.Site([("dispatch: peak-cutting", "dispatch: fixed"), ("setpoint_w: 0", $"setpoint_w: {setpointW}"), .. edits]);
 
-    public static VirtualBench Running(double setpointW, params (string, string)[] edits) => ReferenceSite.Running(Site(setpointW, edits), 20_000, 0);
+    public static VirtualBench Running(double setpointW, params (string, string)[] edits) =>
+        ReferenceSite.Running(Site(setpointW, edits), 20_000, 0);
 }

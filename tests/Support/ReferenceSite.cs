@@ -19,10 +19,10 @@ internal sealed record ReferenceSite(string Name)
     public static ReferenceSite Ring { get; } = new("ring");
 
     public string Text(params (string Old, string New)[] edits) => edits.Aggregate(SiteLibrary.Open(Name).Content, (text, edit) =>
-    {
-        Assert.Contains(edit.Old, text, StringComparison.Ordinal);
-        return text.Replace(edit.Old, edit.New, StringComparison.Ordinal);
-    });
+        {
+            Assert.Contains(edit.Old, text, StringComparison.Ordinal);
+            return text.Replace(edit.Old, edit.New, StringComparison.Ordinal);
+        });
 
     public static Site Parse(string text)
     {

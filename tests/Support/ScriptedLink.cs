@@ -24,7 +24,8 @@ internal sealed class ScriptedLink : IByteLink
 
     public string? Problem => "scripted failure";
 
-    public static Endpoint Parse(string url) => EndpointParser.TryParse(url, out var endpoint, out var remedy) ? endpoint : throw new FormatException(remedy);
+    public static Endpoint Parse(string url) =>
+        EndpointParser.TryParse(url, out var endpoint, out var remedy) ? endpoint : throw new FormatException(remedy);
 
     public void Deliver(byte[] bytes, double afterMs = 1) =>
         _arriving.Insert(_arriving.FindLastIndex(entry => entry.At <= Clock.Now + Ms(afterMs)) + 1, (Clock.Now + Ms(afterMs), bytes));

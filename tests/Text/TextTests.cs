@@ -15,12 +15,19 @@ public class TextTests
     public void Any_common_encoding_and_line_end_gives_the_same_text(string name, bool hasMark)
     {
         var encoding = Encoding.GetEncoding(name);
-        Assert.Equal("name: Küche\na\nb", TextFile.Decode("f", [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("name: Küche\r\na\rb")]).Content);
+        Assert.Equal(
+            "name: Küche\na\nb",
+            TextFile.Decode("f", [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("name: Küche\r\na\rb")]).Content
+        );
     }
 
     [Fact]
     public void An_endless_file_is_refused_at_the_limit() =>
-        Assert.Contains("larger than 1 MB", Assert.Throws<InputException>(() => TextFile.Read("/dev/zero", 1)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "larger than 1 MB",
+            Assert.Throws<InputException>(() => TextFile.Read("/dev/zero", 1)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_users_text_cannot_forge_a_line_or_steer_the_terminal() =>

@@ -24,7 +24,11 @@ public sealed partial class RealBench : IBench
     {
         (Site, _logger, _state) = (site, logger, new StateKeeper(stateFolder, site, observeOnly: false, logger));
         if (!_state.OwnsSite)
-            throw new IOException($"Without access to {stateFolder} it cannot be known whether the service is running. Use sudo, or --state");
+        {
+            throw new IOException(
+                $"Without access to {stateFolder} it cannot be known whether the service is running. Use sudo, or --state"
+            );
+        }
     }
 
     public Site Site { get; }
@@ -55,9 +59,7 @@ public sealed partial class RealBench : IBench
         return snapshot;
     }
 
-    public void Expect(HandAction action)
-    {
-    }
+    public void Expect(HandAction action) { }
 
     public void Dispose()
     {

@@ -19,7 +19,15 @@ public sealed class SimulatedBench(Site site, PlantedFault? fault) : IBench
 
     public bool IsSimulated => true;
 
-    internal VirtualBench Virtual { get; } = new(site, DemandProfile.Constant(site.Spec.Topology == Topology.Rack ? site.Spec.Grid.FuseLimitW / 4 : site.Spec.Bus.LargestLoadStepW / 10, 0), fault);
+    internal VirtualBench Virtual { get; } =
+        new(
+            site,
+            DemandProfile.Constant(
+                site.Spec.Topology == Topology.Rack ? site.Spec.Grid.FuseLimitW / 4 : site.Spec.Bus.LargestLoadStepW / 10,
+                0
+            ),
+            fault
+        );
 
     public ControlLoop Connect(bool observeOnly)
     {

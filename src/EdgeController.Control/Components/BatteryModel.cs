@@ -23,7 +23,8 @@ public sealed record BatteryModel(double CapacityWh, double CellLossPerW, LossCu
         var wattsPerSoc = CapacityWh / duration.TotalHours;
         return PowerRange.Of(
             sourceW: MostWithin((soc - window.Min) * wattsPerSoc, +1, limit.SourceW),
-            sinkW: MostWithin((window.Max - soc) * wattsPerSoc, -1, limit.SinkW));
+            sinkW: MostWithin((window.Max - soc) * wattsPerSoc, -1, limit.SinkW)
+        );
     }
 
     /// <summary>The bus power at which the terminals carry <paramref name="terminalW"/>.</summary>

@@ -5,7 +5,8 @@ public sealed record LeadAcid(double CapacityAh, double EmptyV, double FullV, do
 {
     public double OpenCircuitV(double soc) => double.Lerp(EmptyV, FullV, soc);
 
-    public double ResistanceOhm(double soc, bool isCharging) => InternalOhm + (isCharging ? 0.2 * FullV / CapacityAh * Math.Pow(soc, 6) / (1.001 - soc) : 0);
+    public double ResistanceOhm(double soc, bool isCharging) =>
+        InternalOhm + (isCharging ? 0.2 * FullV / CapacityAh * Math.Pow(soc, 6) / (1.001 - soc) : 0);
 
     /// <param name="currentA">Positive when discharging.</param>
     public double TerminalV(double soc, double currentA) => OpenCircuitV(soc) - currentA * ResistanceOhm(soc, currentA < 0);

@@ -29,7 +29,8 @@ internal sealed class ChargerSwitching(SiteSpec site)
         if (now.Now < _nextSwitchAt)
             return;
         var roomW = sinkableW + now.NetDemandW;
-        var switched = roomW < -site.Settings.HysteresisW || now.Now - _withinLimitAt > _settling ? SwitchOffLargest(now) : SwitchOnOne(now, roomW);
+        var switched =
+            roomW < -site.Settings.HysteresisW || now.Now - _withinLimitAt > _settling ? SwitchOffLargest(now) : SwitchOnOne(now, roomW);
         _nextSwitchAt = switched ? now.Now + _settling / 2 : _nextSwitchAt;
     }
 
@@ -63,7 +64,12 @@ internal sealed class ChargerSwitching(SiteSpec site)
         foreach (var charger in now.PvConverters)
         {
             var fits = roomW >= Math.Min(1, 0.1 + 1.1 * utilisation ?? 1) * charger.Spec.RatingW + site.Settings.HysteresisW;
-            if (fits && charger is { IsHeard: true, Duty.Kind: DutyKind.Rest } && charger.Timer.MayStart(now.Now) && charger.Timer.HasStartLeft(now.Now))
+            if (
+                fits
+                && charger is { IsHeard: true, Duty.Kind: DutyKind.Rest }
+                && charger.Timer.MayStart(now.Now)
+                && charger.Timer.HasStartLeft(now.Now)
+            )
             {
                 charger.Duty = Duty.Follow(charger.Spec.RatingW);
                 return true;

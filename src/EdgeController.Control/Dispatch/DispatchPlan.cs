@@ -37,7 +37,8 @@ public readonly record struct DispatchPlan(DispatchRule Rule, double BatteryW, d
 {
     internal bool IsBatteryAlone => BatteryBalances && GridW == 0;
 
-    internal static DispatchPlan BatteryFollows(DispatchRule rule, double netDemandW, double gridW = 0) => new(rule, netDemandW - gridW, gridW, true);
+    internal static DispatchPlan BatteryFollows(DispatchRule rule, double netDemandW, double gridW = 0) =>
+        new(rule, netDemandW - gridW, gridW, true);
 
     internal static DispatchPlan GridFollows(double netDemandW, double batteryW = 0) =>
         new(batteryW == 0 ? DispatchRule.GridAlone : DispatchRule.BatteryAtLimit, batteryW, netDemandW - batteryW, false);

@@ -12,10 +12,14 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
     private static readonly TimeSpan MinTimeOnGrid = TimeSpan.FromSeconds(5);
 
     private readonly double _partialLoadLimitW = site.PartialLoadLimitW;
-    private readonly TimeSpan _lookAhead = site.Settings.Dispatch == DispatchKind.DualObjective ? site.Settings.LookAhead : site.Settings.Period;
+    private readonly TimeSpan _lookAhead =
+        site.Settings.Dispatch == DispatchKind.DualObjective ? site.Settings.LookAhead : site.Settings.Period;
 
     // Wider than this, the hysteresis would swallow the whole band in which P1 applies.
-    private readonly double _hysteresisW = Math.Min(site.Settings.HysteresisW, site.PartialLoadLimitW > 0 ? site.PartialLoadLimitW / 4 : double.MaxValue);
+    private readonly double _hysteresisW = Math.Min(
+        site.Settings.HysteresisW,
+        site.PartialLoadLimitW > 0 ? site.PartialLoadLimitW / 4 : double.MaxValue
+    );
     private DispatchPlan? _last;
     private TimeSpan _onGridUntil;
     private double _floorSoc;
@@ -59,9 +63,10 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
         // Some batteries ask for charge above the window's edge. Going back there would only make them ask again.
         _floorSoc = battery.WantsCharge ? Math.Min(battery.Soc, HighestFloor) : _floorSoc;
         var reach = new BatteryReach(Reach(battery, site.Battery!.Window, permitted), Reach(battery, SocWindow.Full, permitted));
-        var plan = battery.WantsCharge && permitted.SinkW > 0
-            ? ForceCharge(netDemandW, permitted, grid, reach)
-            : Steady(law.Decide(netDemandW, reach), now, netDemandW, reach);
+        var plan =
+            battery.WantsCharge && permitted.SinkW > 0
+                ? ForceCharge(netDemandW, permitted, grid, reach)
+                : Steady(law.Decide(netDemandW, reach), now, netDemandW, reach);
 
         // Loads outrank the battery's window; a surplus does not.
         var spare = PowerRange.Of(battery.WantsCharge ? 0 : permitted.SourceW, battery.WantsCharge ? permitted.SinkW : reach.Normal.SinkW);
@@ -73,14 +78,23 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
     private PowerRange Reach(BatteryCondition battery, SocWindow window, PowerRange permitted)
     {
         var margin = site.Settings.SocHysteresis;
-        window = new SocWindow(Math.Max(window.Min, _floorSoc) + (_last?.BatteryW <= 0 ? margin : 0), window.Max - (_last?.BatteryW >= 0 ? margin : 0));
-        return site.Battery!.Model.Sustainable(battery.Soc, window, _lookAhead, battery.WantsCharge ? permitted with { MaxW = 0 } : permitted);
+        window = new SocWindow(
+            Math.Max(window.Min, _floorSoc) + (_last?.BatteryW <= 0 ? margin : 0),
+            window.Max - (_last?.BatteryW >= 0 ? margin : 0)
+        );
+        return site.Battery!.Model.Sustainable(
+            battery.Soc,
+            window,
+            _lookAhead,
+            battery.WantsCharge ? permitted with { MaxW = 0 } : permitted
+        );
     }
 
     private DispatchPlan ForceCharge(double netDemandW, PowerRange permitted, PowerRange grid, BatteryReach reach)
     {
         var batteryW = permitted.Clamp(Math.Min(Math.Max(-site.Battery!.ForceChargeW, netDemandW - grid.MaxW), Math.Min(0, netDemandW)));
-        var plan = batteryW == netDemandW ? DispatchPlan.BatteryFollows(default, netDemandW) : DispatchPlan.GridFollows(netDemandW, batteryW);
+        var plan =
+            batteryW == netDemandW ? DispatchPlan.BatteryFollows(default, netDemandW) : DispatchPlan.GridFollows(netDemandW, batteryW);
         return DualObjective.LiftOutOfPartialLoad(plan, _partialLoadLimitW, reach.Full) with { Rule = DispatchRule.ForcedCharge };
     }
 
@@ -91,14 +105,18 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
             return wanted;
         var mayRun = now.BatteryConverter?.Timer.MayStart(now.Now) ?? true;
         var goAhead = wanted.IsBatteryAlone
-            ? mayRun && now.Now >= _onGridUntil
-                && law.Decide(netDemandW - _hysteresisW, reach).IsBatteryAlone && law.Decide(netDemandW + _hysteresisW, reach).IsBatteryAlone
+            ? mayRun
+                && now.Now >= _onGridUntil
+                && law.Decide(netDemandW - _hysteresisW, reach).IsBatteryAlone
+                && law.Decide(netDemandW + _hysteresisW, reach).IsBatteryAlone
             : mayRun || wanted.BatteryBalances;
         if (goAhead)
             return wanted;
 
         // Meanwhile it does no more than before, and never works against the demand.
-        var batteryW = last.BatteryBalances ? 0 : reach.Normal.Clamp(Math.Clamp(last.BatteryW, Math.Min(0, netDemandW), Math.Max(0, netDemandW)));
+        var batteryW = last.BatteryBalances
+            ? 0
+            : reach.Normal.Clamp(Math.Clamp(last.BatteryW, Math.Min(0, netDemandW), Math.Max(0, netDemandW)));
         return DualObjective.LiftOutOfPartialLoad(DispatchPlan.GridFollows(netDemandW, batteryW), _partialLoadLimitW, reach.Full);
     }
 }

@@ -13,6 +13,11 @@ internal static class GridLimit
         var restW = plan.BatteryW + plan.GridW - gridW;
 
         // A grid converter that may carry nothing need not run just to hold the bus.
-        return new DispatchPlan(DispatchRule.GridAtLimit, battery.Clamp(restW), gridW, battery.Contains(restW) || (gridW == 0 && batteryCanHold));
+        return new DispatchPlan(
+            DispatchRule.GridAtLimit,
+            battery.Clamp(restW),
+            gridW,
+            battery.Contains(restW) || (gridW == 0 && batteryCanHold)
+        );
     }
 }

@@ -17,7 +17,10 @@ internal sealed class LoadShedding(SiteSpec site)
     // Time for a relay to open and for the readings to show it.
     private readonly TimeSpan _betweenSheds = TimeSpan.FromSeconds(site.Topology == Topology.Network ? 3 : 0.3) + 3 * site.Settings.Period;
     private readonly LoadSpec[] _loads = [.. site.Loads];
-    private readonly int[] _byPriority = [.. site.Loads.Index().Where(load => load.Item.HasRelay).OrderBy(load => load.Item.Priority).Select(load => load.Index)];
+    private readonly int[] _byPriority =
+    [
+        .. site.Loads.Index().Where(load => load.Item.HasRelay).OrderBy(load => load.Item.Priority).Select(load => load.Index),
+    ];
     private TimeSpan _nextShedAt;
     private TimeSpan _nextRestoreAt;
 

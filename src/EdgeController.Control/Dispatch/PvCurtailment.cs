@@ -8,7 +8,8 @@ namespace EdgeController.Control.Dispatch;
 internal sealed class PvCurtailment(SiteSpec site)
 {
     // PV is often read later than the other converters; unfiltered, the cap would chase its own echo.
-    private readonly double _smoothing = 1 - Math.Exp(-site.Settings.Period.TotalSeconds / Math.Max(2, 2 * site.Settings.Period.TotalSeconds));
+    private readonly double _smoothing =
+        1 - Math.Exp(-site.Settings.Period.TotalSeconds / Math.Max(2, 2 * site.Settings.Period.TotalSeconds));
     private double? _loadW;
     private bool _isAtCap;
 
@@ -32,7 +33,11 @@ internal sealed class PvCurtailment(SiteSpec site)
         foreach (var pv in now.PvConverters)
         {
             var ownW = Math.Max(0, pv.PowerW);
-            pv.Duty = Duty.Follow(capW >= ratingW ? pv.Spec.RatingW : capW >= pvW ? ownW + (capW - pvW) * pv.Spec.RatingW / ratingW : ownW * capW / pvW);
+            pv.Duty = Duty.Follow(
+                capW >= ratingW ? pv.Spec.RatingW
+                : capW >= pvW ? ownW + (capW - pvW) * pv.Spec.RatingW / ratingW
+                : ownW * capW / pvW
+            );
         }
     }
 }

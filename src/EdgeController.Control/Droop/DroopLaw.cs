@@ -24,7 +24,10 @@ public sealed class DroopLaw(BusSpec bus, DroopSettings settings, ConverterSpec 
             _ => new DroopLine(FreeVoltageV(soc), settings.LocalOhm ?? bus.DroopOhm(converter)),
         };
 
-        return line with { VoltageV = Confine(line.VoltageV) };
+        return line with
+        {
+            VoltageV = Confine(line.VoltageV),
+        };
     }
 
     /// <summary>Here the band holds the setpoint, so the law does not steer.</summary>
@@ -34,22 +37,30 @@ public sealed class DroopLaw(BusSpec bus, DroopSettings settings, ConverterSpec 
     internal double Confine(double voltageV) => Math.Clamp(voltageV, bus.StandbyLowV, bus.NominalV + bus.DroopV);
 
     /// <summary>The setpoint before the band confines it.</summary>
-    public double FreeVoltageV(double soc) => bus.NominalV + settings.Law switch
-    {
-        DroopKind.Soc => settings.SocSlopeV * (soc - 0.5), // Equation 4
-        DroopKind.IncrementalCost => settings.CostSlopeV * (settings.NominalCost - SteeringCost(soc)), // Equation 8
-        _ => 0,
-    };
+    public double FreeVoltageV(double soc) =>
+        bus.NominalV
+        + settings.Law switch
+        {
+            DroopKind.Soc => settings.SocSlopeV * (soc - 0.5), // Equation 4
+            DroopKind.IncrementalCost => settings.CostSlopeV * (settings.NominalCost - SteeringCost(soc)), // Equation 8
+            _ => 0,
+        };
 
     /// <summary>
     /// The incremental cost, continued so that it always falls (ours). Where the true cost rises with SoC, equation 8 would have
     /// a fuller battery charge harder. The continuation is an exponential with the same value and slope at the knee.
     /// </summary>
-    public double SteeringCost(double soc) => soc <= _kneeSoc
-        ? life!.IncrementalCost(soc)
-        : life!.IncrementalCost(_kneeSoc) * Math.Exp((soc - _kneeSoc) * life.IncrementalCostSlope(_kneeSoc) / life.IncrementalCost(_kneeSoc));
+    public double SteeringCost(double soc) =>
+        soc <= _kneeSoc
+            ? life!.IncrementalCost(soc)
+            : life!.IncrementalCost(_kneeSoc)
+                * Math.Exp((soc - _kneeSoc) * life.IncrementalCostSlope(_kneeSoc) / life.IncrementalCost(_kneeSoc));
 
     // Both coefficients are set so that a half-full battery has the plain slope.
     private double SlopeFactor(double soc, bool isCharging) =>
-        Math.Clamp(Math.Pow(2 * Math.Max(soc, 0.01), isCharging ? settings.Exponent : -settings.Exponent), 1 / MostSlopeFactor, MostSlopeFactor);
+        Math.Clamp(
+            Math.Pow(2 * Math.Max(soc, 0.01), isCharging ? settings.Exponent : -settings.Exponent),
+            1 / MostSlopeFactor,
+            MostSlopeFactor
+        );
 }

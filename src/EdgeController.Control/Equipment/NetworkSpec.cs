@@ -14,7 +14,13 @@ public sealed record SourceSpec(LeadAcid Battery, double PvWp, double Absorption
 /// <param name="Sensors">The devices that measure its voltage and current.</param>
 /// <param name="Charger">The device that measures a source's PV current.</param>
 /// <param name="Load">An index into the site's loads.</param>
-public sealed record NodeSpec(string Name, IReadOnlyList<string> Sensors, SourceSpec? Source = null, string? Charger = null, int? Load = null);
+public sealed record NodeSpec(
+    string Name,
+    IReadOnlyList<string> Sensors,
+    SourceSpec? Source = null,
+    string? Charger = null,
+    int? Load = null
+);
 
 /// <param name="Ohm">Of both conductors.</param>
 public readonly record struct Segment(int From, int To, double Ohm);

@@ -20,7 +20,13 @@ public enum Topology
 
 /// <summary>All that the controller knows of a site before it reads a device.</summary>
 /// <param name="Converters">Images and commands list their converters in this order.</param>
-public sealed record SiteSpec(BusSpec Bus, GridSpec Grid, IReadOnlyList<ConverterSpec> Converters, IReadOnlyList<BatterySpec> Batteries, ControlSettings Settings)
+public sealed record SiteSpec(
+    BusSpec Bus,
+    GridSpec Grid,
+    IReadOnlyList<ConverterSpec> Converters,
+    IReadOnlyList<BatterySpec> Batteries,
+    ControlSettings Settings
+)
 {
     public Topology Topology { get; init; }
 

@@ -32,12 +32,25 @@ internal sealed class BatteryBusLimits(SiteSpec site)
 
             // A charger may have a relay, which works while its link is dead.
             var isReachable = converter.IsHeard || converter is { Spec.Role: ConverterRole.Charger, Duty.Kind: DutyKind.Rest };
-            commands.Converters[i] = converter.NextMode == ConverterMode.Off ? isReachable ? _off[i] : null : _off[i] with
-            {
-                Active = new Setpoints(ConverterMode.Power, powerW, busV, 0, converter.Spec.Rated, Math.Max(0, powerW) / busV, Math.Max(0, -powerW) / busV),
-                BatteryMinV = lowV,
-                BatteryMaxV = converter.Duty.Kind == DutyKind.Hold ? Math.Clamp(_restingV ?? lowV, lowV, highV) : highV,
-            };
+            commands.Converters[i] =
+                converter.NextMode == ConverterMode.Off
+                    ? isReachable
+                        ? _off[i]
+                        : null
+                    : _off[i] with
+                    {
+                        Active = new Setpoints(
+                            ConverterMode.Power,
+                            powerW,
+                            busV,
+                            0,
+                            converter.Spec.Rated,
+                            Math.Max(0, powerW) / busV,
+                            Math.Max(0, -powerW) / busV
+                        ),
+                        BatteryMinV = lowV,
+                        BatteryMaxV = converter.Duty.Kind == DutyKind.Hold ? Math.Clamp(_restingV ?? lowV, lowV, highV) : highV,
+                    };
         }
     }
 
@@ -49,13 +62,16 @@ internal sealed class BatteryBusLimits(SiteSpec site)
         {
             var converter = now.Converters[i];
             var wantedW = converter.Duty.Kind == DutyKind.Hold ? converter.Spec.RatingW : converter.RampedW(site.Settings.Period);
-            totalW += _powerW[i] = converter is { Spec.Role: ConverterRole.Grid, NextMode: ConverterMode.Power } ? converter.Capacity.Clamp(wantedW) : 0;
+            totalW += _powerW[i] = converter is { Spec.Role: ConverterRole.Grid, NextMode: ConverterMode.Power }
+                ? converter.Capacity.Clamp(wantedW)
+                : 0;
         }
 
         // In the fallback these are ceilings under a held voltage, which must leave room for loads that we will not see.
-        var battery = now.Battery is { } condition && !isFallback
-            ? PowerRange.Of(now.NetDemandW + condition.Permitted.SinkW, condition.Permitted.SourceW - now.NetDemandW)
-            : PowerRange.Of(_battery.MaxChargeA * busV, 0);
+        var battery =
+            now.Battery is { } condition && !isFallback
+                ? PowerRange.Of(now.NetDemandW + condition.Permitted.SinkW, condition.Permitted.SourceW - now.NetDemandW)
+                : PowerRange.Of(_battery.MaxChargeA * busV, 0);
         return totalW == 0 ? 1 : budget.Within(battery).Clamp(totalW) / totalW;
     }
 }

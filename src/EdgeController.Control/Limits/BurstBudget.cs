@@ -28,7 +28,11 @@ internal sealed class BurstBudget(BurstRule rule, TimeSpan used)
         // Once spent, it must win back a tenth, or the current would flutter between the two limits.
         _isSpent = _isSpent ? Used > 0.9 * rule.Time - Reaction : Used + Reaction + 2 * step >= rule.Time;
         return _isSpent && battery.DischargeLimitA > rule.ContinuousA
-            ? battery with { DischargeLimitA = rule.ContinuousA, Permitted = battery.Permitted with { MaxW = Math.Max(0, model.BusW(battery.VoltageV * rule.ContinuousA)) } }
+            ? battery with
+            {
+                DischargeLimitA = rule.ContinuousA,
+                Permitted = battery.Permitted with { MaxW = Math.Max(0, model.BusW(battery.VoltageV * rule.ContinuousA)) },
+            }
             : battery;
     }
 }

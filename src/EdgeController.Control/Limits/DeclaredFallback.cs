@@ -17,11 +17,26 @@ public static class DeclaredFallback
         var (bus, timeout) = (site.Bus, site.Settings.DeviceTimeout);
         var setpoints = new Setpoints(ConverterMode.Off, 0, bus.NominalV, bus.DroopOhm(converter), converter.Rated);
         var battery = site.Batteries.FirstOrDefault(candidate => candidate.Converter == converter.Name);
-        var command = new ConverterCommand(default, setpoints, timeout, bus.StandbyLowV, bus.StandbyHighV, battery?.MinV ?? 0, battery?.MaxV ?? 0);
+        var command = new ConverterCommand(
+            default,
+            setpoints,
+            timeout,
+            bus.StandbyLowV,
+            bus.StandbyHighV,
+            battery?.MinV ?? 0,
+            battery?.MaxV ?? 0
+        );
         command = (site.Topology, converter.Role) switch
         {
-            (Topology.HeldBus, ConverterRole.Grid) => command with { Fallback = setpoints with { Mode = ConverterMode.Voltage, Limit = new GridBudget(site).BlindShare(converter) } },
-            (_, ConverterRole.Pv or ConverterRole.Charger) => command with { Fallback = setpoints with { Mode = ConverterMode.Power, PowerW = converter.RatingW }, BandHighV = bus.PvBackOffV },
+            (Topology.HeldBus, ConverterRole.Grid) => command with
+            {
+                Fallback = setpoints with { Mode = ConverterMode.Voltage, Limit = new GridBudget(site).BlindShare(converter) },
+            },
+            (_, ConverterRole.Pv or ConverterRole.Charger) => command with
+            {
+                Fallback = setpoints with { Mode = ConverterMode.Power, PowerW = converter.RatingW },
+                BandHighV = bus.PvBackOffV,
+            },
             (Topology.Droop, _) => command with { Fallback = setpoints with { Mode = ConverterMode.Voltage } },
 
             // It outlasts the grid converters' timeout, so that even our death makes before it breaks.

@@ -11,7 +11,13 @@ internal sealed class HeldBusLimits(SiteSpec site)
 {
     private readonly ConverterCommand[] _fallbacks = [.. site.Converters.Select(c => DeclaredFallback.For(site, c))];
     private readonly int[] _largestGridFirst =
-        [.. site.Converters.Index().Where(c => c.Item.Role == ConverterRole.Grid).OrderByDescending(c => c.Item.RatingW).Select(c => c.Index)];
+    [
+        .. site
+            .Converters.Index()
+            .Where(c => c.Item.Role == ConverterRole.Grid)
+            .OrderByDescending(c => c.Item.RatingW)
+            .Select(c => c.Index),
+    ];
 
     private readonly PowerRange[] _gridLimits = new PowerRange[site.Converters.Count];
 
@@ -27,10 +33,23 @@ internal sealed class HeldBusLimits(SiteSpec site)
     private ConverterCommand CommandFor(int index, Assessment now, bool isFallback)
     {
         var (converter, command) = (now.Converters[index], _fallbacks[index]);
-        command = converter.Spec.Role == ConverterRole.Battery
-            ? WithinBms(command, converter)
-            : command with { Active = command.Active with { Limit = converter.Spec.Role == ConverterRole.Grid ? _gridLimits[index] : converter.Spec.Rated } };
-        var active = isFallback && converter.NextMode == command.Fallback.Mode ? command.Fallback with { Limit = command.Active.Limit.Within(command.Fallback.Limit) } : command.Active;
+        command =
+            converter.Spec.Role == ConverterRole.Battery
+                ? WithinBms(command, converter)
+                : command with
+                {
+                    Active = command.Active with
+                    {
+                        Limit = converter.Spec.Role == ConverterRole.Grid ? _gridLimits[index] : converter.Spec.Rated,
+                    },
+                };
+        var active =
+            isFallback && converter.NextMode == command.Fallback.Mode
+                ? command.Fallback with
+                {
+                    Limit = command.Active.Limit.Within(command.Fallback.Limit),
+                }
+                : command.Active;
 
         // Limits outrank ramps.
         var powerW = converter.NextMode == ConverterMode.Power ? active.Limit.Clamp(converter.RampedW(site.Settings.Period)) : 0;
@@ -48,11 +67,17 @@ internal sealed class HeldBusLimits(SiteSpec site)
             {
                 VoltageV = duty.Restraint == Restraint.OnlyIfBusSags ? site.Bus.StandbyLowV : duty.Line?.VoltageV ?? site.Bus.NominalV,
                 DroopOhm = duty.Line?.Ohm ?? command.Active.DroopOhm,
-                Limit = converter.Spec.Rated.Within(PowerRange.Of(dischargePart * battery.Permitted.SourceW, chargePart * battery.Permitted.SinkW)),
+                Limit = converter.Spec.Rated.Within(
+                    PowerRange.Of(dischargePart * battery.Permitted.SourceW, chargePart * battery.Permitted.SinkW)
+                ),
                 ChargeLimitA = chargePart * battery.ChargeLimitA,
                 DischargeLimitA = dischargePart * battery.DischargeLimitA,
             },
-            Fallback = command.Fallback with { DischargeLimitA = battery.DischargeLimitA, ChargeLimitA = site.Topology == Topology.Droop ? battery.ChargeLimitA : 0 },
+            Fallback = command.Fallback with
+            {
+                DischargeLimitA = battery.DischargeLimitA,
+                ChargeLimitA = site.Topology == Topology.Droop ? battery.ChargeLimitA : 0,
+            },
             BatteryMinV = battery.MinV,
             BatteryMaxV = battery.MaxV,
         };
@@ -71,7 +96,10 @@ internal sealed class HeldBusLimits(SiteSpec site)
                 var claim = round switch
                 {
                     _ when !converter.IsHeard => default,
-                    0 when converter is { IsUsable: true, State: ConverterState.Running } => PowerRange.Of(converter.Duty.PowerW, -converter.Duty.PowerW),
+                    0 when converter is { IsUsable: true, State: ConverterState.Running } => PowerRange.Of(
+                        converter.Duty.PowerW,
+                        -converter.Duty.PowerW
+                    ),
                     1 when converter.IsAwake && converter.VoltageV < site.Bus.StandbyLowV => PowerRange.Of(converter.Spec.RatingW, 0),
                     2 when converter is { IsAwake: true, NextMode: ConverterMode.Voltage } => converter.Spec.Rated,
                     3 when converter is { Health: not ConverterHealth.Tripped, NextMode: not ConverterMode.Off } => converter.Spec.Rated,
@@ -91,8 +119,13 @@ internal sealed class HeldBusLimits(SiteSpec site)
     {
         foreach (var i in _largestGridFirst)
         {
-            if (now.BusV > site.Bus.StandbyLowV && now.Converters[i] is { IsAwake: true, IsIdle: true, Duty.Kind: DutyKind.Rest, NextMode: not ConverterMode.Voltage } spare)
+            if (
+                now.BusV > site.Bus.StandbyLowV
+                && now.Converters[i] is { IsAwake: true, IsIdle: true, Duty.Kind: DutyKind.Rest, NextMode: not ConverterMode.Voltage } spare
+            )
+            {
                 _gridLimits[i] = _gridLimits[i] with { MaxW = spare.Spec.Rated.Within(budget).MaxW };
+            }
         }
     }
 }

@@ -21,7 +21,8 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
 
     public void Assess(Assessment now)
     {
-        PowerRange capacity = default, unheard = default;
+        PowerRange capacity = default,
+            unheard = default;
         var lossW = 0.0;
         _dc = now is { HasBattery: true, Battery: { } battery } ? Tapered(battery) : default;
         for (var i = 0; i < modules.Length; i++)
@@ -35,7 +36,13 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
 
         _dc = _dc.Less(unheard);
         foreach (var module in modules)
-            lossW += module.IsAvailable && capacity.SourceW > 0 ? module.Converter.Spec.Loss.RunningLossW(Math.Min(1, _dc.SourceW / capacity.SourceW) * module.Capacity.SourceW) : 0;
+        {
+            lossW +=
+                module.IsAvailable && capacity.SourceW > 0
+                    ? module.Converter.Spec.Loss.RunningLossW(Math.Min(1, _dc.SourceW / capacity.SourceW) * module.Capacity.SourceW)
+                    : 0;
+        }
+
         var (leastOtherW, mostOtherW) = now.OtherAcLoad;
         _ac = PowerRange.Of(Math.Min(site.Grid.ExportLimitW, site.Grid.FuseLimitW) + leastOtherW, site.Grid.FuseLimitW - mostOtherW);
         Room = Headroom.Of(PowerRange.Of(_dc.SourceW - lossW, _dc.SinkW).Within(capacity).Within(_ac));
@@ -54,17 +61,27 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
         for (var i = 0; i < modules.Length; i++)
         {
             var (converter, powerW) = (modules[i].Converter, WantedW(modules[i]) * scale);
-            commands.Converters[i] = converter.IsHeard ? _off[i] with { Active = _off[i].Active with { Mode = converter.NextMode, PowerW = powerW } } : null;
+            commands.Converters[i] = converter.IsHeard
+                ? _off[i] with
+                {
+                    Active = _off[i].Active with { Mode = converter.NextMode, PowerW = powerW },
+                }
+                : null;
             _lastOrders[i] = converter.IsHeard ? (powerW, now.Now + _off[i].Timeout) : _lastOrders[i];
         }
     }
 
-    private static double WantedW(RackModule module) => module.Converter.NextMode == ConverterMode.Power ? module.Capacity.Clamp(module.Converter.Duty.PowerW) : 0;
+    private static double WantedW(RackModule module) =>
+        module.Converter.NextMode == ConverterMode.Power ? module.Capacity.Clamp(module.Converter.Duty.PowerW) : 0;
 
     private PowerRange Tapered(BatteryCondition battery)
     {
         var (discharge, charge) = _taper.At(battery.Soc);
-        return battery.Permitted.Within(PowerRange.Of(
-            battery.WantsCharge ? 0 : battery.VoltageV * _battery.MaxDischargeA * discharge, battery.VoltageV * _battery.MaxChargeA * charge));
+        return battery.Permitted.Within(
+            PowerRange.Of(
+                battery.WantsCharge ? 0 : battery.VoltageV * _battery.MaxDischargeA * discharge,
+                battery.VoltageV * _battery.MaxChargeA * charge
+            )
+        );
     }
 }

@@ -16,7 +16,8 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
     private readonly double[] _voltageV = new double[network.Nodes.Count];
     private readonly double[] _fedA = new double[network.Nodes.Count];
     private readonly double?[] _soc = new double?[network.Nodes.Count];
-    private (int? OpenSegment, int? LostSource, bool Circulates) _suspected, _confirmed;
+    private (int? OpenSegment, int? LostSource, bool Circulates) _suspected,
+        _confirmed;
     private TimeSpan _suspectedAt;
     private double? _guessedSoc;
 
@@ -39,7 +40,10 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
         for (var i = 0; i < nodes.Length; i++)
         {
             var spec = network.Nodes[i];
-            if (nodes[i] is not { VoltageV.Value: { } voltageV } || (spec.Source is null && spec.Load is null ? 0 : nodes[i].CurrentA.Value) is not { } currentA)
+            if (
+                nodes[i] is not { VoltageV.Value: { } voltageV }
+                || (spec.Source is null && spec.Load is null ? 0 : nodes[i].CurrentA.Value) is not { } currentA
+            )
             {
                 (isComplete, _soc[i], silentSource) = (false, null, spec.Source is null ? silentSource : i);
                 silentSources += spec.Source is null ? 0 : 1;
@@ -48,7 +52,9 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
             }
 
             (_voltageV[i], _fedA[i]) = (voltageV, spec.Source is null ? -currentA : currentA);
-            (LoadW, circulatingA) = spec.Source is null ? (LoadW + voltageV * currentA, circulatingA) : (LoadW, circulatingA + Math.Max(0, -currentA));
+            (LoadW, circulatingA) = spec.Source is null
+                ? (LoadW + voltageV * currentA, circulatingA)
+                : (LoadW, circulatingA + Math.Max(0, -currentA));
             if (i != _confirmed.LostSource)
                 Take(i, voltageV, currentA - (nodes[i].PvCurrentA.Value ?? 0));
         }
@@ -82,7 +88,9 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
             (_suspected, _suspectedAt) = ((open, lost, circulates), now);
         _confirmed = now - _suspectedAt >= _mustLast ? _suspected : _confirmed;
         Findings = new NetworkFindings(circulatingA, _confirmed.OpenSegment, _confirmed.LostSource);
-        Faults |= (Findings.OpenSegment is null ? Faults.None : Faults.OpenSegment) | (Findings.LostSource is null ? Faults.None : Faults.LostSource)
+        Faults |=
+            (Findings.OpenSegment is null ? Faults.None : Faults.OpenSegment)
+            | (Findings.LostSource is null ? Faults.None : Faults.LostSource)
             | (_confirmed.Circulates ? Faults.CirculatingCurrent : Faults.None);
     }
 }

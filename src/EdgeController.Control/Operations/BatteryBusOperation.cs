@@ -20,7 +20,8 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispat
     private readonly GridBudget _grid = new(site);
     private readonly BatteryBusLimits _limits = new(site);
     private readonly Predicate<TrackedConverter> _isResting = charger => charger.Duty.Kind == DutyKind.Rest;
-    private readonly Predicate<TrackedConverter> _hasDoneWhatItCan = c => c.Health is ConverterHealth.Silent or ConverterHealth.Tripped || c.HasSettled;
+    private readonly Predicate<TrackedConverter> _hasDoneWhatItCan = c =>
+        c.Health is ConverterHealth.Silent or ConverterHealth.Tripped || c.HasSettled;
 
     public bool CanOperate => now.HasBattery;
 
@@ -28,7 +29,12 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispat
 
     public bool DisconnectsOnStop => false;
 
-    public Supply? Supply => new(now.Battery?.Permitted.SourceW + _grid.Room(now).SourceW - now.NetDemandW ?? 0, now.HasGrid ? null : now.Soc, now.BusV < site.Bus.MinV);
+    public Supply? Supply =>
+        new(
+            now.Battery?.Permitted.SourceW + _grid.Room(now).SourceW - now.NetDemandW ?? 0,
+            now.HasGrid ? null : now.Soc,
+            now.BusV < site.Bus.MinV
+        );
 
     public bool IsInFallback => Array.TrueForAll(now.Converters, _hasDoneWhatItCan);
 
@@ -57,15 +63,21 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispat
         var isFallback = posture is Posture.Fallback or Posture.Leaving;
         if (isFallback)
             AssignFallback();
-        var isTight = posture == Posture.Dispatching && now.Battery is { } battery && Math.Min(battery.ChargeLimitA, battery.DischargeLimitA) < TightBelowA;
+        var isTight =
+            posture == Posture.Dispatching
+            && now.Battery is { } battery
+            && Math.Min(battery.ChargeLimitA, battery.DischargeLimitA) < TightBelowA;
         if (isTight)
             GatherTrickles();
         foreach (var converter in now.Converters)
         {
             // Switching costs an EEPROM write and a start, so a converter that may not stop yet idles at its least current.
-            var windsDown = converter is { Spec.Role: ConverterRole.Grid, Commanded.Mode: ConverterMode.Power } && !isFallback
+            var windsDown =
+                converter is { Spec.Role: ConverterRole.Grid, Commanded.Mode: ConverterMode.Power }
+                && !isFallback
                 && (converter.Commanded?.PowerW != 0 || (posture == Posture.Dispatching && !isTight && !converter.Timer.MayStop(now.Now)));
-            var mayRun = converter.IsUsable || (converter.Spec.Role == ConverterRole.Charger && converter.Health == ConverterHealth.Disobeys);
+            var mayRun =
+                converter.IsUsable || (converter.Spec.Role == ConverterRole.Charger && converter.Health == ConverterHealth.Disobeys);
             converter.NextMode = mayRun && (converter.Duty.Kind != DutyKind.Rest || windsDown) ? ConverterMode.Power : ConverterMode.Off;
         }
 
@@ -80,8 +92,15 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispat
         {
             if (converter.Duty.Kind == DutyKind.Rest)
                 continue;
-            if (keeper is not null && Math.Abs(converter.Duty.PowerW) < (converter.Commanded?.Mode == ConverterMode.Power ? 0.015 : 0.05) * converter.Spec.RatingW)
+            if (
+                keeper is not null
+                && Math.Abs(converter.Duty.PowerW)
+                    < (converter.Commanded?.Mode == ConverterMode.Power ? 0.015 : 0.05) * converter.Spec.RatingW
+            )
+            {
                 (keeper.Duty, converter.Duty) = (Duty.Follow(keeper.Duty.PowerW + converter.Duty.PowerW), Duty.Rest);
+            }
+
             keeper ??= converter;
         }
     }
@@ -98,6 +117,11 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispat
         }
 
         foreach (var charger in now.PvConverters)
-            charger.Duty = _mayExportBackflow && now is { HasBattery: true, Battery.ChargeLimitA: > 0 } ? Duty.Follow(charger.Spec.RatingW) : Duty.Rest;
+        {
+            charger.Duty =
+                _mayExportBackflow && now is { HasBattery: true, Battery.ChargeLimitA: > 0 }
+                    ? Duty.Follow(charger.Spec.RatingW)
+                    : Duty.Rest;
+        }
     }
 }

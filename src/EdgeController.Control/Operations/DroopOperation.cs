@@ -17,7 +17,8 @@ internal sealed class DroopOperation(SiteSpec site, Assessment now) : IOperation
     private readonly Member[] _members = [.. now.Converters.Where(c => c.Bank is not null).Select(c => new Member(c, site))];
     private readonly HeldBusLimits _limits = new(site);
     private readonly Predicate<Member> _canHold = member => member.Converter is { IsUsable: true, Bank.Condition: not null };
-    private readonly Predicate<TrackedConverter> _hasDoneWhatItCan = c => c.Health is ConverterHealth.Silent or ConverterHealth.Tripped || c.HasConfirmed;
+    private readonly Predicate<TrackedConverter> _hasDoneWhatItCan = c =>
+        c.Health is ConverterHealth.Silent or ConverterHealth.Tripped || c.HasConfirmed;
     private double _offsetV;
 
     public bool CanOperate => Array.Exists(_members, _canHold);
@@ -52,7 +53,14 @@ internal sealed class DroopOperation(SiteSpec site, Assessment now) : IOperation
     public DispatchPlan Try(Trial trial)
     {
         for (var i = 0; i < now.Converters.Length; i++)
-            now.Converters[i].Duty = i == trial.Holder ? Duty.Hold(0) : i == trial.Alone ? Duty.Follow(trial.PowerW) : now.Converters[i].Bank is null ? Duty.Follow(0) : Duty.Rest;
+        {
+            now.Converters[i].Duty =
+                i == trial.Holder ? Duty.Hold(0)
+                : i == trial.Alone ? Duty.Follow(trial.PowerW)
+                : now.Converters[i].Bank is null ? Duty.Follow(0)
+                : Duty.Rest;
+        }
+
         return new DispatchPlan(DispatchRule.Trial, 0, 0, true);
     }
 
@@ -77,7 +85,8 @@ internal sealed class DroopOperation(SiteSpec site, Assessment now) : IOperation
 
         if (site.Droop.RestorationTime is { } time && count > 0)
         {
-            var change = (RestorationGain * (site.Bus.NominalV - sumV / count) - _offsetV) * (site.Settings.Period / time) / (1 + RestorationGain);
+            var change =
+                (RestorationGain * (site.Bus.NominalV - sumV / count) - _offsetV) * (site.Settings.Period / time) / (1 + RestorationGain);
             _offsetV = Math.Clamp(_offsetV + change, -site.Bus.DroopV, site.Bus.DroopV);
         }
     }
@@ -100,7 +109,11 @@ internal sealed class DroopOperation(SiteSpec site, Assessment now) : IOperation
             var target = battery is { Soc: var soc } ? _law.LineAt(soc, isCharging: converter.PowerW < 0) : _common;
             _line = new DroopLine(double.Lerp(_line.VoltageV, target.VoltageV, _smoothing), double.Lerp(_line.Ohm, target.Ohm, _smoothing));
             var taper = battery is { } known ? _taper.At(known.Soc) : default;
-            converter.Duty = Duty.Hold(0) with { Line = _line with { VoltageV = _law.Confine(_line.VoltageV + offsetV) }, Taper = battery?.WantsCharge == true ? (0, taper.Charge) : taper };
+            converter.Duty = Duty.Hold(0) with
+            {
+                Line = _line with { VoltageV = _law.Confine(_line.VoltageV + offsetV) },
+                Taper = battery?.WantsCharge == true ? (0, taper.Charge) : taper,
+            };
         }
     }
 }

@@ -31,9 +31,10 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now, IDispatchL
         {
             foreach (var converter in now.Converters)
             {
-                var isThere = converter.Spec.Role == ConverterRole.Battery
-                    ? converter.ReportedMode == ConverterMode.Standby || !now.HasGrid // With no heir it holds on, no longer charging, until its own timeout.
-                    : converter.Spec.Role == ConverterRole.Pv || converter.ReportedMode == ConverterMode.Voltage;
+                var isThere =
+                    converter.Spec.Role == ConverterRole.Battery
+                        ? converter.ReportedMode == ConverterMode.Standby || !now.HasGrid // With no heir it holds on, no longer charging, until its own timeout.
+                        : converter.Spec.Role == ConverterRole.Pv || converter.ReportedMode == ConverterMode.Voltage;
                 if (converter.Health is ConverterHealth.Healthy or ConverterHealth.Disobeys && !(converter.HasConfirmed && isThere))
                     return false;
             }
@@ -45,9 +46,10 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now, IDispatchL
     public DispatchPlan Dispatch()
     {
         var plan = _dispatcher.Decide(now, _grid.Room(now), PvIsHeldBack);
-        now.BatteryConverter?.Duty = plan.BatteryBalances
-            ? Duty.Hold(plan.BatteryW) with { Restraint = RestraintOfBattery() }
-            : plan.BatteryW == 0 ? Duty.Rest : Duty.Follow(plan.BatteryW);
+        now.BatteryConverter?.Duty =
+            plan.BatteryBalances ? Duty.Hold(plan.BatteryW) with { Restraint = RestraintOfBattery() }
+            : plan.BatteryW == 0 ? Duty.Rest
+            : Duty.Follow(plan.BatteryW);
         _selection.Assign(plan.GridW, holdsBus: !plan.BatteryBalances, now.Now);
         _curtailment.Assign(now, _dispatcher.SinkableW);
         Supply = AssessSupply();
@@ -60,7 +62,8 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now, IDispatchL
         for (var i = 0; i < now.Converters.Length; i++)
         {
             var converter = now.Converters[i];
-            converter.Duty = i == trial.Holder ? Duty.Hold(0)
+            converter.Duty =
+                i == trial.Holder ? Duty.Hold(0)
                 : i == trial.Alone ? Duty.Follow(trial.PowerW)
                 : converter.Spec.Role == ConverterRole.Grid ? converter.Duty
                 : converter.Spec.Role == ConverterRole.Pv ? Duty.Follow(0)
@@ -88,7 +91,9 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now, IDispatchL
 
         // A silent grid converter is taken to be carrying on in its fallback, until the bus says otherwise.
         var hasGrid = now.HasGrid || now.HasSilentGridConverter;
-        var batteryW = now is { HasBattery: true, Battery: { } battery } ? battery.Permitted.Within(now.BatteryConverter!.Capacity).SourceW : 0;
+        var batteryW = now is { HasBattery: true, Battery: { } battery }
+            ? battery.Permitted.Within(now.BatteryConverter!.Capacity).SourceW
+            : 0;
         var spareW = _grid.Room(now).SourceW + batteryW - _demandW;
         return new Supply(hasGrid && !isSagging ? Math.Max(0, spareW) : spareW, hasGrid ? null : now.Soc, isSagging);
     }

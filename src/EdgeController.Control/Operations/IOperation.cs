@@ -34,9 +34,7 @@ internal interface IOperation
     double IntervalSavedWs => 0;
 
     /// <summary>In a replay that begins in mid-run: takes over the choices that the service had made.</summary>
-    void Join(SiteCommands sent)
-    {
-    }
+    void Join(SiteCommands sent) { }
 
     /// <summary>Decides, and gives each converter its duty.</summary>
     DispatchPlan Dispatch();

@@ -22,7 +22,5 @@ internal sealed class NetworkOperation(SiteSpec site, Assessment now) : IOperati
 
     public DispatchPlan Try(Trial trial) => Dispatch();
 
-    public void Command(Posture posture, SiteCommands commands)
-    {
-    }
+    public void Command(Posture posture, SiteCommands commands) { }
 }

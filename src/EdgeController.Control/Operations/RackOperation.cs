@@ -20,7 +20,8 @@ internal sealed class RackOperation : IOperation
     private readonly ModuleSelection _selection;
     private readonly RackLimits _limits;
     private readonly double _rampWPerS;
-    private readonly Predicate<TrackedConverter> _isStill = module => module is { IsHeard: false } or { Commanded.Mode: ConverterMode.Off, IsIdle: true };
+    private readonly Predicate<TrackedConverter> _isStill = module =>
+        module is { IsHeard: false } or { Commanded.Mode: ConverterMode.Off, IsIdle: true };
     private double _totalW;
 
     public RackOperation(SiteSpec site, Assessment now)
@@ -52,7 +53,12 @@ internal sealed class RackOperation : IOperation
         var powerW = _limits.Room.Clamp(wantedW);
         _selection.Choose(Governing(powerW), _now.Now);
         RampTo(powerW);
-        return new DispatchPlan(powerW == wantedW ? rule : DispatchRule.RackAtLimit, powerW, _now.NetDemandW - powerW, BatteryBalances: false);
+        return new DispatchPlan(
+            powerW == wantedW ? rule : DispatchRule.RackAtLimit,
+            powerW,
+            _now.NetDemandW - powerW,
+            BatteryBalances: false
+        );
     }
 
     public DispatchPlan Try(Trial trial)
@@ -60,7 +66,12 @@ internal sealed class RackOperation : IOperation
         Assess();
         var powerW = (trial.Alone is { } alone ? _limits.Room.Within(_modules[alone].Capacity) : _limits.Room).Clamp(trial.PowerW);
         foreach (var module in _modules)
-            module.IsChosen = module.IsAvailable && (trial.Alone is null ? powerW != 0 || (module.IsChosen && _totalW != 0) : module.Position == trial.Alone);
+        {
+            module.IsChosen =
+                module.IsAvailable
+                && (trial.Alone is null ? powerW != 0 || (module.IsChosen && _totalW != 0) : module.Position == trial.Alone);
+        }
+
         RampTo(powerW);
         return new DispatchPlan(DispatchRule.Trial, powerW, 0, BatteryBalances: false);
     }
@@ -85,9 +96,14 @@ internal sealed class RackOperation : IOperation
         {
             // A module stops only from zero. One that may not stop yet idles there, if the battery may feed its loss.
             var converter = module.Converter;
-            var windsDown = converter.Commanded is { Mode: ConverterMode.Power } last
-                && (last.PowerW != 0 || (posture == Posture.Dispatching && _now.Battery?.DischargeLimitA >= IdlingA && !converter.Timer.MayStop(_now.Now)));
-            converter.NextMode = module.IsAvailable && (converter.Duty.Kind != DutyKind.Rest || windsDown) ? ConverterMode.Power : ConverterMode.Off;
+            var windsDown =
+                converter.Commanded is { Mode: ConverterMode.Power } last
+                && (
+                    last.PowerW != 0
+                    || (posture == Posture.Dispatching && _now.Battery?.DischargeLimitA >= IdlingA && !converter.Timer.MayStop(_now.Now))
+                );
+            converter.NextMode =
+                module.IsAvailable && (converter.Duty.Kind != DutyKind.Rest || windsDown) ? ConverterMode.Power : ConverterMode.Off;
         }
 
         _limits.Apply(_now, commands);
@@ -115,10 +131,17 @@ internal sealed class RackOperation : IOperation
     {
         var (runningW, running) = (0.0, 0);
         foreach (var module in _modules)
-            (runningW, running) = module is { IsChosen: true, IsRunning: true } ? (runningW + module.Capacity.Toward(targetW), running + 1) : (runningW, running);
+        {
+            (runningW, running) = module is { IsChosen: true, IsRunning: true }
+                ? (runningW + module.Capacity.Toward(targetW), running + 1)
+                : (runningW, running);
+        }
 
         // It does not run ahead of modules that are still starting, which would meet it with a step.
-        var (stepW, reachW) = (_rampWPerS * Math.Max(1, running) * _site.Settings.Period.TotalSeconds, Math.Max(runningW, Math.Abs(_totalW)));
+        var (stepW, reachW) = (
+            _rampWPerS * Math.Max(1, running) * _site.Settings.Period.TotalSeconds,
+            Math.Max(runningW, Math.Abs(_totalW))
+        );
         _totalW = Math.Clamp(Math.Clamp(targetW, -reachW, reachW), _totalW - stepW, _totalW + stepW);
         Crossfade.Share(_modules, _totalW, _site.Settings.Period);
     }

@@ -19,13 +19,29 @@ internal static class Crossfade
         foreach (var module in modules)
         {
             var step = module.Converter.Spec.RampWPerS / module.Converter.Spec.RatingW * period.TotalSeconds;
-            var change = module.IsChosen ? module.IsRunning ? step : 0 : allArrived ? -step : 0;
-            module.Presence = totalW == 0 ? module is { IsChosen: true, IsRunning: true } ? 1 : 0 : Math.Clamp(module.Presence + change, 0, 1);
+            var change = module.IsChosen
+                ? module.IsRunning
+                    ? step
+                    : 0
+                : allArrived
+                    ? -step
+                    : 0;
+            module.Presence =
+                totalW == 0
+                    ? module is { IsChosen: true, IsRunning: true }
+                        ? 1
+                        : 0
+                    : Math.Clamp(module.Presence + change, 0, 1);
         }
 
         var level = Level(modules, totalW);
         foreach (var module in modules)
-            module.Converter.Duty = Weight(module) > 0 ? Duty.Follow(Math.Sign(totalW) * Math.Min(1, level * Weight(module)) * module.Capacity.Toward(totalW)) : Duty.Rest;
+        {
+            module.Converter.Duty =
+                Weight(module) > 0
+                    ? Duty.Follow(Math.Sign(totalW) * Math.Min(1, level * Weight(module)) * module.Capacity.Toward(totalW))
+                    : Duty.Rest;
+        }
     }
 
     private static double Weight(RackModule module) => module.IsChosen ? Math.Max(module.Presence, Sliver) : module.Presence;
@@ -38,7 +54,13 @@ internal static class Crossfade
         {
             var (leftW, openW) = (Math.Abs(totalW), 0.0);
             foreach (var module in modules)
-                (leftW, openW) = level * Weight(module) >= 1 ? (leftW - module.Capacity.Toward(totalW), openW) : (leftW, openW + Weight(module) * module.Capacity.Toward(totalW));
+            {
+                (leftW, openW) =
+                    level * Weight(module) >= 1
+                        ? (leftW - module.Capacity.Toward(totalW), openW)
+                        : (leftW, openW + Weight(module) * module.Capacity.Toward(totalW));
+            }
+
             if (openW == 0 || leftW / openW <= level)
                 break;
             level = leftW / openW;

@@ -34,10 +34,17 @@ internal sealed class ModuleSelection(RackModule[] modules, RackSettings setting
     }
 
     private static bool Precedes(RackModule a, RackModule b) =>
-        Standing(a) != Standing(b) ? Standing(a) < Standing(b) : a.IsWarm != b.IsWarm ? b.IsWarm : a.Rank != b.Rank ? a.Rank < b.Rank : a.Position < b.Position;
+        Standing(a) != Standing(b) ? Standing(a) < Standing(b)
+        : a.IsWarm != b.IsWarm ? b.IsWarm
+        : a.Rank != b.Rank ? a.Rank < b.Rank
+        : a.Position < b.Position;
 
     /// <summary>Those chosen stay, and one that is running anyway is taken before one that must start.</summary>
-    private static int Standing(RackModule module) => !module.IsAvailable ? 3 : module.IsChosen ? 0 : module.Converter.Timer.IsRunning ? 1 : 2;
+    private static int Standing(RackModule module) =>
+        !module.IsAvailable ? 3
+        : module.IsChosen ? 0
+        : module.Converter.Timer.IsRunning ? 1
+        : 2;
 
     // Insertion sort: the order hardly changes from one cycle to the next.
     private (int Chosen, int Available) Sort()

@@ -26,13 +26,16 @@ internal sealed class PeakCutting(RackSettings settings, double socHysteresis)
         var peakW = Margin * settings.PeakW;
 
         // A new interval starts with nothing saved, and so does one that we join late or that the clock jumps into.
-        var isSameInterval = time?.Ticks / Interval.Ticks == _lastTime?.Ticks / Interval.Ticks && time - _lastTime is { TotalSeconds: >= 0 and <= 120 };
+        var isSameInterval =
+            time?.Ticks / Interval.Ticks == _lastTime?.Ticks / Interval.Ticks && time - _lastTime is { TotalSeconds: >= 0 and <= 120 };
         SavedWs = isSameInterval ? SavedWs + (peakW - Math.Max(0, meterW)) * (time - _lastTime)!.Value.TotalSeconds : 0;
         _lastTime = time;
 
         var remainder = Interval - TimeSpan.FromTicks((time?.Ticks ?? 0) % Interval.Ticks);
         var allowedW = peakW + SavedWs / Math.Max(remainder.TotalSeconds, ShortestRemainder.TotalSeconds);
         _isRecharging = soc < settings.GridChargeSoc - (_isRecharging ? 0 : socHysteresis);
-        return siteW > allowedW ? siteW - allowedW : Math.Min(0, siteW - (_isRecharging ? Math.Min(allowedW, peakW) : Math.Min(allowedW, 0)));
+        return siteW > allowedW
+            ? siteW - allowedW
+            : Math.Min(0, siteW - (_isRecharging ? Math.Min(allowedW, peakW) : Math.Min(allowedW, 0)));
     }
 }

@@ -17,12 +17,16 @@ internal sealed class RackDispatcher(SiteSpec site)
 
     public PeakCutting Peak { get; } = new(site.Rack, site.Settings.SocHysteresis);
 
-    public (DispatchRule Rule, double PowerW) Decide(Assessment now) => site.Rack.Dispatch switch
-    {
-        RackDispatchKind.Fixed => (DispatchRule.Setpoint, site.Rack.SetpointW),
-        RackDispatchKind.Timetable => (DispatchRule.Timetable, now.TimeOfWeek is { } time ? Scheduled(time) : 0),
-        _ => (DispatchRule.PeakCutting, now.MeterW is { } meterW ? CutPeak(now.TimeOfWeek, meterW, now.NetDemandW, now.Battery!.Value.Soc) : 0),
-    };
+    public (DispatchRule Rule, double PowerW) Decide(Assessment now) =>
+        site.Rack.Dispatch switch
+        {
+            RackDispatchKind.Fixed => (DispatchRule.Setpoint, site.Rack.SetpointW),
+            RackDispatchKind.Timetable => (DispatchRule.Timetable, now.TimeOfWeek is { } time ? Scheduled(time) : 0),
+            _ => (
+                DispatchRule.PeakCutting,
+                now.MeterW is { } meterW ? CutPeak(now.TimeOfWeek, meterW, now.NetDemandW, now.Battery!.Value.Soc) : 0
+            ),
+        };
 
     public double Scheduled(TimeSpan time)
     {

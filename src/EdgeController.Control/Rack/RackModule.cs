@@ -33,15 +33,26 @@ internal sealed class RackModule(TrackedConverter converter, int position, RackS
     public bool IsWarm => settings.Order == ModuleOrder.RuntimeAndTemperature && TemperatureC >= settings.PreferBelowC;
 
     /// <summary>Lower goes first, among the cool by operating time and among the warm by temperature.</summary>
-    public double Rank => IsWarm ? TemperatureC : settings.Order == ModuleOrder.Fixed ? position : converter.Service.OperatingTime.TotalHours;
+    public double Rank =>
+        IsWarm ? TemperatureC
+        : settings.Order == ModuleOrder.Fixed ? position
+        : converter.Service.OperatingTime.TotalHours;
 
     public void Assess(double? batteryV)
     {
         if (converter is { IsHeard: true, TemperatureC: { } celsius })
             converter.IsOverheated = celsius >= (converter.IsOverheated ? settings.DerateC - CoolsByK : settings.TripC);
-        var derating = converter.HasLostTemperature ? 0.5 : Math.Clamp(double.Lerp(1, LeastDerating, (TemperatureC - settings.DerateC) / (settings.TripC - settings.DerateC)), LeastDerating, 1);
+        var derating = converter.HasLostTemperature
+            ? 0.5
+            : Math.Clamp(
+                double.Lerp(1, LeastDerating, (TemperatureC - settings.DerateC) / (settings.TripC - settings.DerateC)),
+                LeastDerating,
+                1
+            );
         var dcW = Math.Min(converter.Spec.MaxCurrentA * (batteryV ?? 0), 2 * converter.Spec.RatingW);
-        Capacity = converter.IsOverheated ? default : converter.Capacity.Scaled(derating).Within(PowerRange.Of(dcW - converter.Spec.Loss.RunningLossW(dcW), dcW));
+        Capacity = converter.IsOverheated
+            ? default
+            : converter.Capacity.Scaled(derating).Within(PowerRange.Of(dcW - converter.Spec.Loss.RunningLossW(dcW), dcW));
         if (!IsAvailable)
             (IsChosen, Presence) = (false, 0);
     }

@@ -24,7 +24,8 @@ internal static class BusHandover
         foreach (var converter in now.Converters)
         {
             // If the holder is lost while its heir is still starting, whoever is awake stands in.
-            var standsIn = !isAnyoneReady && converter.IsAwake && (converter.Spec.Role == ConverterRole.Grid || converter.Bank?.Condition is not null);
+            var standsIn =
+                !isAnyoneReady && converter.IsAwake && (converter.Spec.Role == ConverterRole.Grid || converter.Bank?.Condition is not null);
             var mustHold = converter.Spec.Role != ConverterRole.Pv && !isConfirmed && (converter.MayBeHolding || standsIn);
             converter.NextMode = mustHold ? ConverterMode.Voltage : ModeFor(converter, now.Now, minimumTimesApply);
         }

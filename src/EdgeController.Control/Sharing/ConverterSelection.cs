@@ -13,12 +13,13 @@ internal sealed class ConverterSelection(TrackedConverter[] converters, ControlS
     private readonly double[] _trialW = new double[converters.Length];
     private readonly bool[] _carries = new bool[converters.Length];
 
-    public static ISharingLaw LawFor(SharingKind kind, int converterCount) => kind switch
-    {
-        SharingKind.Optimal => new OptimalSharing(converterCount),
-        SharingKind.Equal => new EqualSharing(),
-        _ => new MasterSlaveSharing(),
-    };
+    public static ISharingLaw LawFor(SharingKind kind, int converterCount) =>
+        kind switch
+        {
+            SharingKind.Optimal => new OptimalSharing(converterCount),
+            SharingKind.Equal => new EqualSharing(),
+            _ => new MasterSlaveSharing(),
+        };
 
     public void Assign(double powerW, bool holdsBus, TimeSpan now, bool mayChangeAtOnce = false)
     {
@@ -39,7 +40,10 @@ internal sealed class ConverterSelection(TrackedConverter[] converters, ControlS
         {
             _carries[i] = _sharesW[i] != 0;
             var shareW = _carries[i] ? _sharesW[i] * powerW / askedW : 0;
-            converters[i].Duty = i == holder ? Duty.Hold(shareW) : _carries[i] ? Duty.Follow(shareW) : Duty.Rest;
+            converters[i].Duty =
+                i == holder ? Duty.Hold(shareW)
+                : _carries[i] ? Duty.Follow(shareW)
+                : Duty.Rest;
         }
     }
 
@@ -93,6 +97,7 @@ internal sealed class ConverterSelection(TrackedConverter[] converters, ControlS
 
         return holder;
 
-        static bool Outranks((bool Carries, double RatingW) a, (bool Carries, double RatingW) b) => a.Carries == b.Carries ? a.RatingW > b.RatingW : a.Carries;
+        static bool Outranks((bool Carries, double RatingW) a, (bool Carries, double RatingW) b) =>
+            a.Carries == b.Carries ? a.RatingW > b.RatingW : a.Carries;
     }
 }

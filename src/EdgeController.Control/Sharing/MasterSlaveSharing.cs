@@ -27,7 +27,8 @@ internal sealed class MasterSlaveSharing : ISharingLaw
 
     private static int? Next(double neededW, ReadOnlySpan<ConverterOffer> offers, ReadOnlySpan<double> chosen)
     {
-        int? smallestSufficient = null, largest = null;
+        int? smallestSufficient = null,
+            largest = null;
         for (var i = 0; i < offers.Length; i++)
         {
             var capacityW = chosen[i] == 0 ? offers[i].CapacityW : 0;

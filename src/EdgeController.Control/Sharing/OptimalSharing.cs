@@ -54,7 +54,8 @@ internal sealed class OptimalSharing(int mostConverters) : ISharingLaw
             for (var i = 0; i < bounds.Length; i++)
             {
                 var isAffected = (isAbove ? i <= undecided : i >= undecided) && problem.Offers[i] == problem.Offers[undecided];
-                branch[i] = !isAffected ? bounds[i]
+                branch[i] =
+                    !isAffected ? bounds[i]
                     : isAbove ? bounds[i] with { LowW = Math.Max(bounds[i].LowW, Math.Max(cutW, LeastLoadW)) }
                     : bounds[i] with { HighW = Math.Min(bounds[i].HighW, cutW) };
             }

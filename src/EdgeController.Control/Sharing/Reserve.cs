@@ -31,5 +31,6 @@ internal static class Reserve
         }
     }
 
-    private static bool MayBeOff(TrackedConverter converter) => converter is { IsUsable: true, Spec.MayRestOff: true, NextMode: ConverterMode.Standby };
+    private static bool MayBeOff(TrackedConverter converter) =>
+        converter is { IsUsable: true, Spec.MayRestOff: true, NextMode: ConverterMode.Standby };
 }

@@ -20,9 +20,23 @@ public enum ConverterMode
 /// <param name="Limit">On the bus side.</param>
 /// <param name="ChargeLimitA">On the battery side.</param>
 public readonly record struct Setpoints(
-    ConverterMode Mode, double PowerW, double VoltageV, double DroopOhm, PowerRange Limit, double ChargeLimitA = 0, double DischargeLimitA = 0);
+    ConverterMode Mode,
+    double PowerW,
+    double VoltageV,
+    double DroopOhm,
+    PowerRange Limit,
+    double ChargeLimitA = 0,
+    double DischargeLimitA = 0
+);
 
 /// <summary>Everything that a converter is told. It is always sent whole, so a restarted device needs nothing else.</summary>
 /// <param name="Fallback">Takes over after <paramref name="Timeout"/> without a command. Band and cut-offs stay.</param>
 public readonly record struct ConverterCommand(
-    Setpoints Active, Setpoints Fallback, TimeSpan Timeout, double BandLowV, double BandHighV, double BatteryMinV = 0, double BatteryMaxV = 0);
+    Setpoints Active,
+    Setpoints Fallback,
+    TimeSpan Timeout,
+    double BandLowV,
+    double BandHighV,
+    double BatteryMinV = 0,
+    double BatteryMaxV = 0
+);

@@ -31,7 +31,9 @@ public readonly record struct Reading
 
     /// <summary>A value worked out from two others, and as old as the older.</summary>
     public static Reading Combine(Reading a, Reading b, Func<double, double, double> combine) =>
-        !a.IsGood ? a : !b.IsGood ? b : Of(combine(a._value, b._value), a.SampledAt < b.SampledAt ? a.SampledAt : b.SampledAt);
+        !a.IsGood ? a
+        : !b.IsGood ? b
+        : Of(combine(a._value, b._value), a.SampledAt < b.SampledAt ? a.SampledAt : b.SampledAt);
 
     public Reading AsOf(TimeSpan now, TimeSpan lifetime) =>
         Quality != Quality.Missing && now - SampledAt > lifetime ? new(0, SampledAt, Quality.Stale) : this;

@@ -61,7 +61,8 @@ public readonly record struct ConverterReadings(
     Reading SinkCapacityW = default,
     Reading? TemperatureC = null,
     Reading DcVoltageV = default,
-    bool RefusesCommands = false);
+    bool RefusesCommands = false
+);
 
 /// <param name="CurrentA">What a source feeds, or a load takes.</param>
 public readonly record struct NodeReadings(Reading VoltageV, Reading CurrentA, Reading PvCurrentA);
@@ -76,4 +77,5 @@ public readonly record struct BmsReadings(
     Reading DischargeLimitA,
     Reading ChargeVoltageV = default,
     Reading DischargeVoltageV = default,
-    Reading ForceCharge = default);
+    Reading ForceCharge = default
+);

@@ -19,11 +19,25 @@ internal sealed class Assessment
     public Assessment(SiteSpec site, ControlMemory memory)
     {
         _site = site;
-        Banks = [.. site.Batteries.Select(battery => new BatteryBank(battery, memory.WearCosts.GetValueOrDefault(battery.Name), memory.BurstUsed))];
+        Banks =
+        [
+            .. site.Batteries.Select(battery => new BatteryBank(
+                battery,
+                memory.WearCosts.GetValueOrDefault(battery.Name),
+                memory.BurstUsed
+            )),
+        ];
         Network = site.Network is null ? null : new NetworkWatch(site.Network, site.Settings.Period);
         (_acBalance, _dcBalance) = (new(site.Grid.MeterLag, site.Settings.Period), new(BmsLag, site.Settings.Period));
-        Converters = [.. site.Converters.Select(spec => new TrackedConverter(
-            spec, site.Settings, memory.Converters.GetValueOrDefault(spec.Name), Array.Find(Banks, bank => bank.Spec.Converter == spec.Name)))];
+        Converters =
+        [
+            .. site.Converters.Select(spec => new TrackedConverter(
+                spec,
+                site.Settings,
+                memory.Converters.GetValueOrDefault(spec.Name),
+                Array.Find(Banks, bank => bank.Spec.Converter == spec.Name)
+            )),
+        ];
         GridConverters = Array.FindAll(Converters, c => c.Spec.Role is ConverterRole.Grid or ConverterRole.Module);
         PvConverters = Array.FindAll(Converters, c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger);
         BatteryConverter = Array.Find(Converters, c => c.Spec.Role == ConverterRole.Battery);
@@ -73,7 +87,9 @@ internal sealed class Assessment
 
     /// <summary>Its bounds, which without a meter are the worse of what was declared and what was last seen.</summary>
     public (double LeastW, double MostW) OtherAcLoad =>
-        OtherAcLoadW is { } knownW ? (knownW, knownW) : (Math.Min(0, _lastOtherAcLoadW), Math.Max(_site.Grid.OtherLoadW, _lastOtherAcLoadW));
+        OtherAcLoadW is { } knownW
+            ? (knownW, knownW)
+            : (Math.Min(0, _lastOtherAcLoadW), Math.Max(_site.Grid.OtherLoadW, _lastOtherAcLoadW));
 
     public bool HasGrid { get; private set; }
 
@@ -122,7 +138,13 @@ internal sealed class Assessment
         foreach (var converter in GridConverters)
         {
             if (converter is { IsHeard: true, State: ConverterState.Running })
-                ownW += converter.Spec.Role == ConverterRole.Module ? -converter.PowerW : converter.PowerW + converter.Spec.Loss.RunningLossW(converter.PowerW);
+            {
+                ownW +=
+                    converter.Spec.Role == ConverterRole.Module
+                        ? -converter.PowerW
+                        : converter.PowerW + converter.Spec.Loss.RunningLossW(converter.PowerW);
+            }
+
             sampledAt = converter.IsHeard && converter.SampledAt < sampledAt ? converter.SampledAt : sampledAt;
         }
 
@@ -142,7 +164,8 @@ internal sealed class Assessment
         // Converters are read at slightly different moments, so a handover can count power twice for one cycle. A median drops that.
         var (last, beforeLast) = _recentNetW ?? (netW, netW);
         NetDemandW = Math.Clamp(netW, Math.Min(last, beforeLast), Math.Max(last, beforeLast));
-        (_recentNetW, NetDemandIsKnown, BusV) = count > 0 ? ((netW, last), true, voltageSum / count) : default(((double, double)?, bool, double?));
+        (_recentNetW, NetDemandIsKnown, BusV) =
+            count > 0 ? ((netW, last), true, voltageSum / count) : default(((double, double)?, bool, double?));
     }
 
     // The battery carries the load less all that the converters feed, and its BMS says so up to a second late.

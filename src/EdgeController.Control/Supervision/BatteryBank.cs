@@ -7,7 +7,16 @@ namespace EdgeController.Control.Supervision;
 
 /// <summary>What the BMS permits, within the site file's own limits.</summary>
 internal readonly record struct BatteryCondition(
-    double Soc, double VoltageV, double CurrentA, PowerRange Permitted, double ChargeLimitA, double DischargeLimitA, double MinV, double MaxV, bool WantsCharge);
+    double Soc,
+    double VoltageV,
+    double CurrentA,
+    PowerRange Permitted,
+    double ChargeLimitA,
+    double DischargeLimitA,
+    double MinV,
+    double MaxV,
+    bool WantsCharge
+);
 
 /// <summary>One battery, or several in parallel, as one. Only the members that are heard count.</summary>
 internal sealed class BatteryBank(BatterySpec spec, double wearCost, TimeSpan burstUsed)
@@ -39,15 +48,39 @@ internal sealed class BatteryBank(BatterySpec spec, double wearCost, TimeSpan bu
 
     private BatteryCondition? Assess(ReadOnlySpan<BmsReadings> members, TimeSpan now)
     {
-        var (sum, sampledAt) = (new BatteryCondition(0, 0, 0, default, double.MaxValue, double.MaxValue, spec.MinV, spec.MaxV, false), TimeSpan.MaxValue);
+        var (sum, sampledAt) = (
+            new BatteryCondition(0, 0, 0, default, double.MaxValue, double.MaxValue, spec.MinV, spec.MaxV, false),
+            TimeSpan.MaxValue
+        );
         LiveMembers = 0;
         foreach (var bms in members)
         {
-            if (bms is not { SocPercent.Value: { } percent, VoltageV.Value: { } volts, CurrentA.Value: { } amps, ChargeLimitA.Value: { } charge, DischargeLimitA.Value: { } discharge })
+            if (
+                bms
+                is not
+                {
+                    SocPercent.Value: { } percent,
+                    VoltageV.Value: { } volts,
+                    CurrentA.Value: { } amps,
+                    ChargeLimitA.Value: { } charge,
+                    DischargeLimitA.Value: { } discharge
+                }
+            )
+            {
                 continue;
+            }
+
             sum = new BatteryCondition(
-                sum.Soc + percent / 100, sum.VoltageV + volts, sum.CurrentA + amps, default, Math.Min(sum.ChargeLimitA, charge), Math.Min(sum.DischargeLimitA, discharge),
-                Math.Max(sum.MinV, bms.DischargeVoltageV.Value ?? 0), Math.Min(sum.MaxV, bms.ChargeVoltageV.Value ?? spec.MaxV), sum.WantsCharge || bms.ForceCharge.Value > 0);
+                sum.Soc + percent / 100,
+                sum.VoltageV + volts,
+                sum.CurrentA + amps,
+                default,
+                Math.Min(sum.ChargeLimitA, charge),
+                Math.Min(sum.DischargeLimitA, discharge),
+                Math.Max(sum.MinV, bms.DischargeVoltageV.Value ?? 0),
+                Math.Min(sum.MaxV, bms.ChargeVoltageV.Value ?? spec.MaxV),
+                sum.WantsCharge || bms.ForceCharge.Value > 0
+            );
             (LiveMembers, sampledAt) = (LiveMembers + 1, bms.CurrentA.SampledAt < sampledAt ? bms.CurrentA.SampledAt : sampledAt);
         }
 

@@ -7,7 +7,9 @@ namespace EdgeController.Control.Supervision;
 internal sealed class Interlock(SiteSpec site, Faults latched)
 {
     private readonly Contactor[] _contactors = [.. site.Io.Contactors.Select(spec => new Contactor(spec, site.Settings.Period))];
-    private readonly Predicate<Contactor> _isClosed = c => c.IsClosed, _isOpen = c => c.IsOpen, _isClosing = c => c.IsClosing;
+    private readonly Predicate<Contactor> _isClosed = c => c.IsClosed,
+        _isOpen = c => c.IsOpen,
+        _isClosing = c => c.IsClosing;
     private readonly RunawayWatch _runaway = new(site);
     private bool _wasResetPressed = true;
     private bool _isObserving;
@@ -24,7 +26,8 @@ internal sealed class Interlock(SiteSpec site, Faults latched)
     private bool IsSwitching => Array.Exists(_contactors, _isClosing);
 
     /// <summary>A contactor is closing, or is about to.</summary>
-    public bool IsConnecting(Assessment now) => IsSwitching || (Faults == Faults.None && now.Battery is not null && Array.Exists(_contactors, _isOpen));
+    public bool IsConnecting(Assessment now) =>
+        IsSwitching || (Faults == Faults.None && now.Battery is not null && Array.Exists(_contactors, _isOpen));
 
     public void Observe(SiteImage image)
     {
@@ -61,7 +64,12 @@ internal sealed class Interlock(SiteSpec site, Faults latched)
         for (var i = 0; i < _contactors.Length; i++)
         {
             var contactor = _contactors[i];
-            Latched |= contactor.Step(stayClosed: !supervisor.IsEmergency && !mustOpen && Latched == Faults.None, mayClose, IsLinkCharged(now), now.Now);
+            Latched |= contactor.Step(
+                stayClosed: !supervisor.IsEmergency && !mustOpen && Latched == Faults.None,
+                mayClose,
+                IsLinkCharged(now),
+                now.Now
+            );
             commands.Contactors[i] = (contactor.Coil, contactor.Precharge);
             mayClose &= contactor.IsClosed;
         }

@@ -15,7 +15,11 @@ internal sealed class RunawayWatch(SiteSpec site)
     {
         var explainedW = 0.0;
         foreach (var module in now.Converters)
-            explainedW += 0.02 * module.Spec.RatingW + (module.Commanded is { Mode: ConverterMode.Power } order ? 1.15 * Math.Abs(order.PowerW) : 0);
+        {
+            explainedW +=
+                0.02 * module.Spec.RatingW + (module.Commanded is { Mode: ConverterMode.Power } order ? 1.15 * Math.Abs(order.PowerW) : 0);
+        }
+
         return now.Battery is { } battery && Math.Abs(battery.VoltageV * battery.CurrentA) > explainedW;
     }
 
@@ -23,7 +27,12 @@ internal sealed class RunawayWatch(SiteSpec site)
     {
         var isWrong = site.Topology == Topology.Rack && CarriesUnorderedPower(now);
         foreach (var bank in now.Banks)
-            isWrong |= bank.Condition is { } battery && (battery.CurrentA > 1.05 * battery.DischargeLimitA + 2 || -battery.CurrentA > 1.05 * battery.ChargeLimitA + 2);
+        {
+            isWrong |=
+                bank.Condition is { } battery
+                && (battery.CurrentA > 1.05 * battery.DischargeLimitA + 2 || -battery.CurrentA > 1.05 * battery.ChargeLimitA + 2);
+        }
+
         _since = isWrong ? _since ?? now.Now : null;
         return now.Now - _since > _patience;
     }

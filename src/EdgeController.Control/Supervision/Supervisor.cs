@@ -45,14 +45,20 @@ internal sealed class Supervisor(ControlSettings settings)
             // Three cycles let the last commands reach the wire, even those that change no mode.
             var waited = image.Now - (_stopRequestedAt ??= image.Now);
             FallbackConfirmed = isInFallback && waited >= 3 * settings.Period;
-            HasEnded = FallbackConfirmed || image.Observing || (IsListening && !IsEmergency) || waited >= (IsEmergency ? 3 * settings.Period : 2 * _patience);
+            HasEnded =
+                FallbackConfirmed
+                || image.Observing
+                || (IsListening && !IsEmergency)
+                || waited >= (IsEmergency ? 3 * settings.Period : 2 * _patience);
         }
 
-        State = HasEnded || IsEmergency ? SiteState.Stopped
+        State =
+            HasEnded || IsEmergency ? SiteState.Stopped
             : image.StopRequested || image.Trial is { OpensContactors: true } ? SiteState.Fallback
             : IsListening || isConnecting ? SiteState.Starting
             : (Faults & (Faults.CannotOperate | Faults.StrategyFailed)) != 0 ? SiteState.Fallback
-            : Faults == Faults.None ? SiteState.Running : SiteState.Degraded;
+            : Faults == Faults.None ? SiteState.Running
+            : SiteState.Degraded;
     }
 
     public void StrategyFailed(TimeSpan now) =>

@@ -78,7 +78,11 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
     public bool IsIdle => Math.Abs(PowerW) < 0.02 * spec.RatingW;
 
     /// <summary>Shows the commanded mode, in a reading that was taken after the command.</summary>
-    public bool HasConfirmed => IsHeard && !_refusesCommands && Commanded?.Mode == ReportedMode && _modeSampledAt > _modeCommandedAt
+    public bool HasConfirmed =>
+        IsHeard
+        && !_refusesCommands
+        && Commanded?.Mode == ReportedMode
+        && _modeSampledAt > _modeCommandedAt
         && (ReportedMode is ConverterMode.Off or ConverterMode.Standby || State == ConverterState.Running);
 
     public bool HasSettled => HasConfirmed && _observedAt - _dutyChangedAt >= SettlingTime;
@@ -97,14 +101,30 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
         }
 
         // After a gap in our own cycles it has rightly gone to its fallback.
-        if (!wasHeard || !expectObedience || step > settings.DeviceTimeout / 2 || Commanded is null || State == ConverterState.Fault || HasConfirmed)
+        if (
+            !wasHeard
+            || !expectObedience
+            || step > settings.DeviceTimeout / 2
+            || Commanded is null
+            || State == ConverterState.Fault
+            || HasConfirmed
+        )
+        {
             _lastInStepAt = now;
+        }
         else if (now - _lastInStepAt > _timeToObey)
+        {
             _benchedUntil = now + Benched;
-        Health = State == ConverterState.Fault ? ConverterHealth.Tripped
+        }
+
+        Health =
+            State == ConverterState.Fault ? ConverterHealth.Tripped
             : IsOverheated ? ConverterHealth.Overheated
-            : now < _benchedUntil ? ConverterHealth.Disobeys : ConverterHealth.Healthy;
-        Capacity = IsUsable ? spec.Rated.Within(PowerRange.Of(readings.SourceCapacityW.Value ?? spec.RatingW, readings.SinkCapacityW.Value ?? spec.RatingW)) : default;
+            : now < _benchedUntil ? ConverterHealth.Disobeys
+            : ConverterHealth.Healthy;
+        Capacity = IsUsable
+            ? spec.Rated.Within(PowerRange.Of(readings.SourceCapacityW.Value ?? spec.RatingW, readings.SinkCapacityW.Value ?? spec.RatingW))
+            : default;
 
         // It stopped while we could not hear it. Without its minimum rest, a poor link would start it again and again.
         if (!wasHeard && State != ConverterState.Running)
@@ -147,13 +167,23 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
     // A device that shows no mode is taken to be in the one that it was given.
     private bool TryTake(in ConverterReadings readings)
     {
-        if (readings is not { PowerW.Value: { } powerW, VoltageV.Value: { } voltageV } || readings is { State.IsGood: false } or { Mode.IsGood: false })
+        if (
+            readings is not { PowerW.Value: { } powerW, VoltageV.Value: { } voltageV }
+            || readings is { State.IsGood: false } or { Mode.IsGood: false }
+        )
+        {
             return false;
+        }
+
         (PowerW, VoltageV, SampledAt, _refusesCommands) = (powerW, voltageV, readings.PowerW.SampledAt, readings.RefusesCommands);
         ReportedMode = (ConverterMode?)readings.Mode?.Value ?? Commanded?.Mode ?? ConverterMode.Power;
         State = (ConverterState?)readings.State?.Value ?? (ReportedMode == ConverterMode.Off ? ConverterState.Off : ConverterState.Running);
         _modeSampledAt = readings.Mode?.SampledAt ?? SampledAt;
-        (TemperatureC, HasLostTemperature, DcVoltageV) = (readings.TemperatureC?.Value, readings.TemperatureC is { IsGood: false }, readings.DcVoltageV.Value);
+        (TemperatureC, HasLostTemperature, DcVoltageV) = (
+            readings.TemperatureC?.Value,
+            readings.TemperatureC is { IsGood: false },
+            readings.DcVoltageV.Value
+        );
         return true;
     }
 }

@@ -38,5 +38,6 @@ public sealed record IoProfile(IReadOnlyList<IoLine> Inputs, IReadOnlyList<IoLin
 
     public bool SwitchesConverter(int index) => Outputs.Any(line => line.Purpose == LinePurpose.ChargerRelay && line.Index == index);
 
-    public override IReadOnlyList<Point> Points { get; } = [.. Inputs.Select(input => new Point($"line_{input.Line}", new(RawType.U8), new(PollGroup.ControlName, null)))];
+    public override IReadOnlyList<Point> Points { get; } =
+    [.. Inputs.Select(input => new Point($"line_{input.Line}", new(RawType.U8), new(PollGroup.ControlName, null)))];
 }

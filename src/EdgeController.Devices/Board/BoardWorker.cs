@@ -21,16 +21,28 @@ internal abstract class BoardWorker(Endpoint endpoint, IBoard board) : IBusWorke
 
     public virtual void Dispose() => board.Dispose();
 
-    protected static bool IsHardwareFault(Exception e) => e is IOException or InvalidOperationException or UnauthorizedAccessException or TimeoutException
-        or NotSupportedException or DllNotFoundException or TypeInitializationException or ArgumentException or FormatException;
+    protected static bool IsHardwareFault(Exception e) =>
+        e
+            is IOException
+                or InvalidOperationException
+                or UnauthorizedAccessException
+                or TimeoutException
+                or NotSupportedException
+                or DllNotFoundException
+                or TypeInitializationException
+                or ArgumentException
+                or FormatException;
 
-    protected static void Blame(DeviceChannel device, Exception e) => device.Problem = e switch
-    {
-        FileNotFoundException or DirectoryNotFoundException => "it is not on its bus; check the wiring, the address, and that the kernel's driver is enabled",
-        UnauthorizedAccessException => "this user may not open it; join the gpio or i2c group",
-        DllNotFoundException or TypeInitializationException or PlatformNotSupportedException => "libgpiod is missing; install the gpiod package",
-        _ => e.Message.TrimEnd('.'),
-    };
+    protected static void Blame(DeviceChannel device, Exception e) =>
+        device.Problem = e switch
+        {
+            FileNotFoundException or DirectoryNotFoundException =>
+                "it is not on its bus; check the wiring, the address, and that the kernel's driver is enabled",
+            UnauthorizedAccessException => "this user may not open it; join the gpio or i2c group",
+            DllNotFoundException or TypeInitializationException or PlatformNotSupportedException =>
+                "libgpiod is missing; install the gpiod package",
+            _ => e.Message.TrimEnd('.'),
+        };
 
     protected void Succeeded(DeviceChannel device, string? problem = null)
     {

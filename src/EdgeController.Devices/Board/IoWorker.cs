@@ -7,7 +7,8 @@ using EdgeController.Fieldbus.Timing;
 namespace EdgeController.Devices.Board;
 
 /// <summary>The site's digital lines. It has a thread to itself, so that no slow sensor can delay the emergency stop.</summary>
-internal sealed class IoWorker(DeviceChannel device, IBoard board, IClock clock, CycleSlots slots, bool observeOnly) : BoardWorker(device.Spec.Endpoint, board)
+internal sealed class IoWorker(DeviceChannel device, IBoard board, IClock clock, CycleSlots slots, bool observeOnly)
+    : BoardWorker(device.Spec.Endpoint, board)
 {
     private static readonly TimeSpan RefreshInterval = TimeSpan.FromSeconds(1);
 

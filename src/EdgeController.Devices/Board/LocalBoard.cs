@@ -21,7 +21,11 @@ internal interface IBoard : IDisposable
 /// <param name="oneWireBus">A folder of the kernel's 1-Wire devices; this one lists those of every bus.</param>
 internal sealed class LocalBoard(Endpoint endpoint, string oneWireBus = ".") : IBoard
 {
-    private int Number => int.Parse(endpoint.Address.AsSpan(endpoint.Address.AsSpan().LastIndexOfAnyExceptInRange('0', '9') + 1), CultureInfo.InvariantCulture);
+    private int Number =>
+        int.Parse(
+            endpoint.Address.AsSpan(endpoint.Address.AsSpan().LastIndexOfAnyExceptInRange('0', '9') + 1),
+            CultureInfo.InvariantCulture
+        );
 
     public GpioController OpenGpio(byte unit)
     {
@@ -31,7 +35,8 @@ internal sealed class LocalBoard(Endpoint endpoint, string oneWireBus = ".") : I
         {
             return new GpioController(new LibGpiodDriver(Number));
         }
-        catch (Exception e) when (e is PlatformNotSupportedException or DllNotFoundException or TypeInitializationException or EntryPointNotFoundException)
+        catch (Exception e)
+            when (e is PlatformNotSupportedException or DllNotFoundException or TypeInitializationException or EntryPointNotFoundException)
         {
             // Debian 12 has version 1 of libgpiod, and later releases version 2.
             return new GpioController(new LibGpiodV2Driver(Number));
@@ -40,9 +45,8 @@ internal sealed class LocalBoard(Endpoint endpoint, string oneWireBus = ".") : I
 
     public I2cDevice OpenI2c(byte address) => I2cDevice.Create(new I2cConnectionSettings(Number, address));
 
-    public double ReadThermometerC(byte unit) => new OneWireThermometerDevice(oneWireBus, endpoint.Address).ReadTemperature().DegreesCelsius;
+    public double ReadThermometerC(byte unit) =>
+        new OneWireThermometerDevice(oneWireBus, endpoint.Address).ReadTemperature().DegreesCelsius;
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -43,7 +43,8 @@ internal sealed class RemoteBoard(ModbusClient client) : IBoard
         // A closed circuit pulls a real input low.
         protected override PinValue Read(int pinNumber) => board.Get(unit, ModbusTable.Discrete, pinNumber) == 0;
 
-        protected override void Write(int pinNumber, PinValue value) => board.Set(unit, ModbusTable.Coil, pinNumber, (ushort)(value == PinValue.High ? 1 : 0));
+        protected override void Write(int pinNumber, PinValue value) =>
+            board.Set(unit, ModbusTable.Coil, pinNumber, (ushort)(value == PinValue.High ? 1 : 0));
 
         protected override void OpenPin(int pinNumber) => _modes[pinNumber] = PinMode.Input;
 
@@ -55,9 +56,14 @@ internal sealed class RemoteBoard(ModbusClient client) : IBoard
 
         protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
 
-        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw NoEvents();
+        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+            throw NoEvents();
 
-        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => throw NoEvents();
+        protected override void AddCallbackForPinValueChangedEvent(
+            int pinNumber,
+            PinEventTypes eventTypes,
+            PinChangeEventHandler callback
+        ) => throw NoEvents();
 
         protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => throw NoEvents();
 
@@ -71,7 +77,8 @@ internal sealed class RemoteBoard(ModbusClient client) : IBoard
 
         public override I2cConnectionSettings ConnectionSettings { get; } = new(0, address);
 
-        public override void Read(Span<byte> buffer) => BinaryPrimitives.WriteUInt16BigEndian(buffer, board.Get(address, ModbusTable.Holding, _pointer));
+        public override void Read(Span<byte> buffer) =>
+            BinaryPrimitives.WriteUInt16BigEndian(buffer, board.Get(address, ModbusTable.Holding, _pointer));
 
         public override void Write(ReadOnlySpan<byte> buffer)
         {

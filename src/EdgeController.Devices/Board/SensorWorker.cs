@@ -8,7 +8,8 @@ using Iot.Device.Ads1115;
 namespace EdgeController.Devices.Board;
 
 /// <summary>Reads the sensor chips of one bus in turn. A chip that fails is set up anew, as it may have lost power.</summary>
-internal sealed class SensorWorker(IReadOnlyList<DeviceChannel> devices, IBoard board, IClock clock, CycleSlots slots) : BoardWorker(devices[0].Spec.Endpoint, board)
+internal sealed class SensorWorker(IReadOnlyList<DeviceChannel> devices, IBoard board, IClock clock, CycleSlots slots)
+    : BoardWorker(devices[0].Spec.Endpoint, board)
 {
     private const double Ds18b20PowerOnC = 85;
     private const double Ina219BusSpanV = 8192 * 0.004;
@@ -65,7 +66,9 @@ internal sealed class SensorWorker(IReadOnlyList<DeviceChannel> devices, IBoard 
                 break;
             default:
                 var input = InputMultiplexer.AIN0 + sensor.Profile.Channel;
-                var ads = (Ads1115)(sensor.Chip ??= new Ads1115(Board.OpenI2c(unit), input, MeasuringRange.FS4096, DataRate.SPS128, DeviceMode.PowerDown));
+                var ads = (Ads1115)(
+                    sensor.Chip ??= new Ads1115(Board.OpenI2c(unit), input, MeasuringRange.FS4096, DataRate.SPS128, DeviceMode.PowerDown)
+                );
                 sensor.Set(0, ads.ReadVoltage(input).Volts, now);
                 break;
         }

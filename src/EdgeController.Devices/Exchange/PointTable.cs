@@ -25,7 +25,12 @@ internal sealed class PointTable
     public PointTable(DeviceChannel channel)
     {
         (_channel, _profile, _points) = (channel, channel.Spec.Profile, [.. channel.Spec.Profile.Points]);
-        (_raw, _published, _textHashes, _suspicions) = (new Reading[_points.Length], new Reading[_points.Length], new int[_points.Length], new string?[_points.Length]);
+        (_raw, _published, _textHashes, _suspicions) = (
+            new Reading[_points.Length],
+            new Reading[_points.Length],
+            new int[_points.Length],
+            new string?[_points.Length]
+        );
         _gates = [.. _points.SelectMany((point, index) => point.Gates.Select(gate => (index, IndexOf(gate.Point), gate.MustBeSet)))];
         _requirements = [.. _profile.Requirements.Select(rule => (IndexOf(rule.Point), rule))];
         _state = IndexOf(PointNames.State);
@@ -83,7 +88,10 @@ internal sealed class PointTable
 
         var isWhole = bytes.Length >= format.Bytes;
         _raw[point] = Reading.Of(isWhole ? format.Decode(bytes, factor) : null, sampledAt);
-        _suspicions[point] = isWhole && !_raw[point].IsGood && !_points[point].IsOptional ? _suspicions[point] ?? Suspect(_points[point].Name, format, bytes, factor) : null;
+        _suspicions[point] =
+            isWhole && !_raw[point].IsGood && !_points[point].IsOptional
+                ? _suspicions[point] ?? Suspect(_points[point].Name, format, bytes, factor)
+                : null;
     }
 
     public void Publish()
@@ -131,8 +139,11 @@ internal sealed class PointTable
             return null; // The device itself says that it has no value.
         var swapped = format with { Order = format.Order == ByteOrder.BigEndian ? ByteOrder.LowWordFirst : ByteOrder.BigEndian };
         return $"{name} reads {value:G6}, which is implausible; "
-            + (format is { Bytes: >= 4, Order: not ByteOrder.LittleEndian } && swapped.Decode(bytes, factor) is { } better
-                ? $"with its words swapped it would be {better:G6}, so change word_order"
-                : _profile.Settings.Count > 0 ? $"check the profile's settings ({string.Join(", ", _profile.Settings)})" : "check that the profile fits the device");
+            + (
+                format is { Bytes: >= 4, Order: not ByteOrder.LittleEndian } && swapped.Decode(bytes, factor) is { } better
+                    ? $"with its words swapped it would be {better:G6}, so change word_order"
+                : _profile.Settings.Count > 0 ? $"check the profile's settings ({string.Join(", ", _profile.Settings)})"
+                : "check that the profile fits the device"
+            );
     }
 }

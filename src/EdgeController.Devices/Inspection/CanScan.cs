@@ -13,7 +13,10 @@ public sealed class CanScan(Func<Endpoint, IByteLink> connect, IClock clock, Act
     private const int DipSwitchAddresses = 8;
     private static readonly TimeSpan Listening = TimeSpan.FromSeconds(2.5);
 
-    private readonly CanBusProfile[] _profiles = [.. ProfileLibrary.Names.Select(name => ProfileLibrary.Require(name)).OfType<CanBusProfile>()];
+    private readonly CanBusProfile[] _profiles =
+    [
+        .. ProfileLibrary.Names.Select(name => ProfileLibrary.Require(name)).OfType<CanBusProfile>(),
+    ];
     private readonly List<CanFrame> _heard = [];
 
     public ScanResult Run(Endpoint endpoint)
@@ -24,23 +27,39 @@ public sealed class CanScan(Func<Endpoint, IByteLink> connect, IClock clock, Act
         if (_heard.Count == 0 && port.State != CanBusState.Closed)
         {
             progress("asking devices that only answer", 0.5);
-            foreach (var profile in _profiles.Where(profile => endpoint.Protocol != WireProtocol.Slcan || profile.Bitrate == endpoint.CanBitrate))
+            foreach (
+                var profile in _profiles.Where(profile => endpoint.Protocol != WireProtocol.Slcan || profile.Bitrate == endpoint.CanBitrate)
+            )
+            {
                 Ask(port, profile);
+            }
         }
 
         FoundDevice[] found =
         [
             .. from profile in _profiles
-               from unit in Enumerable.Range(0, 64).Select(unit => (byte)unit).OrderBy(unit => unit != profile.UsualUnit).DistinctBy(unit => profile.FrameIds(unit).First())
-               where unit <= EndpointNeeds.UnitRange(profile, endpoint).Most
-               let sample = CandumpLog.Decode(_heard, profile, unit)
-               where sample.Fits(profile)
-               select new FoundDevice(endpoint, unit, profile, profile.UsualRole, sample),
+            from unit in Enumerable
+                .Range(0, 64)
+                .Select(unit => (byte)unit)
+                .OrderBy(unit => unit != profile.UsualUnit)
+                .DistinctBy(unit => profile.FrameIds(unit).First())
+            where unit <= EndpointNeeds.UnitRange(profile, endpoint).Most
+            let sample = CandumpLog.Decode(_heard, profile, unit)
+            where sample.Fits(profile)
+            select new FoundDevice(endpoint, unit, profile, profile.UsualRole, sample),
         ];
         var known = found.SelectMany(device => ((CanBusProfile)device.Profile!).FrameIds(device.Unit)).ToHashSet();
-        string[] others = [.. _heard.Select(frame => frame.Id).Where(id => !known.Contains(id)).Distinct().Order().Take(64).Select(id => $"0x{id:X}")];
-        return new(found, _heard.Count == 0 ? [port.Problem ?? "the bus is quiet; check the cable, the termination and the bit rate (a BIC-2200 needs 250000)"]
-            : others.Length > 0 ? [$"other frame ids heard: {string.Join(' ', others)}"] : []);
+        string[] others =
+        [
+            .. _heard.Select(frame => frame.Id).Where(id => !known.Contains(id)).Distinct().Order().Take(64).Select(id => $"0x{id:X}"),
+        ];
+        return new(
+            found,
+            _heard.Count == 0
+                    ? [port.Problem ?? "the bus is quiet; check the cable, the termination and the bit rate (a BIC-2200 needs 250000)"]
+                : others.Length > 0 ? [$"other frame ids heard: {string.Join(' ', others)}"]
+                : []
+        );
     }
 
     private void Ask(CanPort port, CanBusProfile profile)

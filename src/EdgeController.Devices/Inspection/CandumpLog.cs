@@ -29,9 +29,27 @@ public static partial class CandumpLog
         }
 
         if (frames.Count == 0)
-            throw new InputException(file.Name, firstSkipped, "The file holds no CAN frames", "Record it with 'candump -l can0', or save what 'candump can0' prints");
+        {
+            throw new InputException(
+                file.Name,
+                firstSkipped,
+                "The file holds no CAN frames",
+                "Record it with 'candump -l can0', or save what 'candump can0' prints"
+            );
+        }
+
         if (skipped > 0)
-            findings.Warn(new(file.Name, firstSkipped, $"This line is no classic data frame ({skipped} in all were passed over)", "Check that it holds nothing that you need"));
+        {
+            findings.Warn(
+                new(
+                    file.Name,
+                    firstSkipped,
+                    $"This line is no classic data frame ({skipped} in all were passed over)",
+                    "Check that it holds nothing that you need"
+                )
+            );
+        }
+
         return frames;
     }
 
@@ -51,7 +69,10 @@ public static partial class CandumpLog
     {
         if (line.Length > 200 || Frame().Match(line) is not { Success: true } match)
             return null;
-        var (id, isExtended) = (uint.Parse(match.Groups["id"].ValueSpan, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture), match.Groups["id"].Length > 3);
+        var (id, isExtended) = (
+            uint.Parse(match.Groups["id"].ValueSpan, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture),
+            match.Groups["id"].Length > 3
+        );
         var bytes = match.Groups["byte"].Captures;
         var length = match.Groups["length"].Success ? match.Groups["length"].Value[0] - '0' : bytes.Count;
         return id > (isExtended ? CanFrame.MaxExtendedId : CanFrame.MaxStandardId) || length != bytes.Count
@@ -59,9 +80,12 @@ public static partial class CandumpLog
             : new CanFrame(id, isExtended, Convert.FromHexString(string.Concat(bytes.Select(capture => capture.Value))));
     }
 
-    [GeneratedRegex("""
-        (^|\s) (?<id>[0-9A-F]{3}|[0-9A-F]{8})
-        ( \# (?<byte>[0-9A-F]{2}){0,8} (\s+[RT])? | \s+ \[0?(?<length>[0-8])\] (\s+ (?<byte>[0-9A-F]{2})){0,8} (\s+'.*')? ) \s*$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            (^|\s) (?<id>[0-9A-F]{3}|[0-9A-F]{8})
+            ( \# (?<byte>[0-9A-F]{2}){0,8} (\s+[RT])? | \s+ \[0?(?<length>[0-8])\] (\s+ (?<byte>[0-9A-F]{2})){0,8} (\s+'.*')? ) \s*$
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Frame();
 }

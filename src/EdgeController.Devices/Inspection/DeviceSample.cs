@@ -20,22 +20,36 @@ public sealed record DeviceSample(IReadOnlyList<PointValue> Points, string? Prob
     {
         device.Collect();
         var profile = device.Spec.Profile;
-        return new([.. PointNames.Common.Union(profile.Points.Select(point => point.Name)).Select(name => (name, index: profile.IndexOf(name))).Select(point =>
-            point.index >= 0 && profile.Points[point.index].Format.Type == RawType.Text
-                ? new PointValue(point.name, null, device.ReadText(point.index, now))
-                : Describe(point.name, device.Read(point.index, now).Value))], problem);
+        return new(
+            [
+                .. PointNames
+                    .Common.Union(profile.Points.Select(point => point.Name))
+                    .Select(name => (name, index: profile.IndexOf(name)))
+                    .Select(point =>
+                        point.index >= 0 && profile.Points[point.index].Format.Type == RawType.Text
+                            ? new PointValue(point.name, null, device.ReadText(point.index, now))
+                            : Describe(point.name, device.Read(point.index, now).Value)
+                    ),
+            ],
+            problem
+        );
     }
 
-    internal bool Fits(Profile profile) => profile.Signature.Count > 0 && profile.Signature.All(clue => this[clue.Point] switch
-    {
-        { Number: { } value } => value >= clue.Min && value <= clue.Max,
-        var other => other.Text is not null,
-    });
+    internal bool Fits(Profile profile) =>
+        profile.Signature.Count > 0
+        && profile.Signature.All(clue =>
+            this[clue.Point] switch
+            {
+                { Number: { } value } => value >= clue.Min && value <= clue.Max,
+                var other => other.Text is not null,
+            }
+        );
 
-    private static PointValue Describe(string name, double? value) => (name, value) switch
-    {
-        (PointNames.State, { } code) => new(name, null, Field.Word((ConverterState)code)),
-        (PointNames.Mode, { } code) => new(name, null, Field.Word((ConverterMode)code)),
-        _ => new(name, value),
-    };
+    private static PointValue Describe(string name, double? value) =>
+        (name, value) switch
+        {
+            (PointNames.State, { } code) => new(name, null, Field.Word((ConverterState)code)),
+            (PointNames.Mode, { } code) => new(name, null, Field.Word((ConverterMode)code)),
+            _ => new(name, value),
+        };
 }

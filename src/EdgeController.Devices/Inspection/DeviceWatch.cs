@@ -26,7 +26,12 @@ public sealed class DeviceWatch : IDisposable
         {
             using var client = new ModbusClient(link!, device.Endpoint, clock, readOnly: true);
             var result = SunSpecChain.Discover(client, device.Unit, sunSpec, out var chain);
-            (Chain, problem) = (chain, chain is not null ? null : result.Answered ? SunSpecChain.NotFound : client.Explain(result));
+            (Chain, problem) = (
+                chain,
+                chain is not null ? null
+                : result.Answered ? SunSpecChain.NotFound
+                : client.Explain(result)
+            );
             device = chain is null ? device : device with { Profile = SunSpecLayout.Of(chain, sunSpec, everyPoint: true) };
         }
 
@@ -43,13 +48,17 @@ public sealed class DeviceWatch : IDisposable
     public DeviceSample Settle()
     {
         var endpoint = _channel.Spec.Endpoint;
-        var patience = endpoint.IsCan ? TimeSpan.FromSeconds(3) : 2 * (endpoint.Timeout + endpoint.WireTime(256)) + TimeSpan.FromMilliseconds(200);
+        var patience = endpoint.IsCan
+            ? TimeSpan.FromSeconds(3)
+            : 2 * (endpoint.Timeout + endpoint.WireTime(256)) + TimeSpan.FromMilliseconds(200);
         var (missing, giveUpAt) = (int.MaxValue, _clock.Now + patience);
         while (_worker is not null && missing > 0 && _clock.Now < giveUpAt)
         {
             Turn(giveUpAt);
             _channel.Collect();
-            var stillMissing = Enumerable.Range(0, _channel.Spec.Profile.Points.Count).Count(point => _channel.Read(point, _clock.Now).Quality == Quality.Missing);
+            var stillMissing = Enumerable
+                .Range(0, _channel.Spec.Profile.Points.Count)
+                .Count(point => _channel.Read(point, _clock.Now).Quality == Quality.Missing);
             (missing, giveUpAt) = (stillMissing, stillMissing < missing ? _clock.Now + patience : giveUpAt);
         }
 

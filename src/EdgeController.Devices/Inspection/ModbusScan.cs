@@ -31,8 +31,14 @@ public sealed class ModbusScan(Func<Endpoint, IByteLink> connect, IClock clock, 
         {
             progress($"unit {unit}", (double)index / inOrder.Length);
             var result = Knock(client, unit);
-            if (result.Failure is ModbusFailure.UnexpectedEcho or ModbusFailure.MissingEcho || (result.Failure == ModbusFailure.LinkDown && Knock(client, unit).Failure == result.Failure))
+            if (
+                result.Failure is ModbusFailure.UnexpectedEcho or ModbusFailure.MissingEcho
+                || (result.Failure == ModbusFailure.LinkDown && Knock(client, unit).Failure == result.Failure)
+            )
+            {
                 return new(found, [client.Explain(result)]);
+            }
+
             if (!result.Answered)
                 continue;
             found.Add(Identify(endpoint, unit, lent));
@@ -41,7 +47,13 @@ public sealed class ModbusScan(Func<Endpoint, IByteLink> connect, IClock clock, 
         }
 
         if (found.Count == 0)
-            _notes.Add(_clue ?? $"no unit answers; check {(endpoint.Protocol == WireProtocol.ModbusRtu ? "the wiring (A and B may be swapped), the power and the baud rate" : "that Modbus is enabled on the device")}, or raise timeout_ms");
+        {
+            _notes.Add(
+                _clue
+                    ?? $"no unit answers; check {(endpoint.Protocol == WireProtocol.ModbusRtu ? "the wiring (A and B may be swapped), the power and the baud rate" : "that Modbus is enabled on the device")}, or raise timeout_ms"
+            );
+        }
+
         return new([.. found.OrderBy(device => device.Unit)], _notes);
     }
 
@@ -57,8 +69,9 @@ public sealed class ModbusScan(Func<Endpoint, IByteLink> connect, IClock clock, 
     {
         Endpoint[] candidates =
         [
-            .. new[] { (Parity.None, 1), (Parity.Even, 1), (Parity.None, 2), (Parity.Odd, 1) }
-                .SelectMany(framing => Bauds.Select(baud => given with { Baud = baud, Parity = framing.Item1, StopBits = framing.Item2 })),
+            .. new[] { (Parity.None, 1), (Parity.Even, 1), (Parity.None, 2), (Parity.Odd, 1) }.SelectMany(framing =>
+                Bauds.Select(baud => given with { Baud = baud, Parity = framing.Item1, StopBits = framing.Item2 })
+            ),
         ];
         foreach (var (index, candidate) in candidates.Index())
         {
@@ -73,7 +86,9 @@ public sealed class ModbusScan(Func<Endpoint, IByteLink> connect, IClock clock, 
             }
         }
 
-        _notes.Add($"units {string.Join(", ", units)} answer at no common setting, so the others were asked at {given.Baud} baud only; give --units, or ?baud=");
+        _notes.Add(
+            $"units {string.Join(", ", units)} answer at no common setting, so the others were asked at {given.Baud} baud only; give --units, or ?baud="
+        );
         return given;
     }
 
@@ -90,8 +105,14 @@ public sealed class ModbusScan(Func<Endpoint, IByteLink> connect, IClock clock, 
         // The profile with the most to go on is asked first, and only for its clues and the device's name.
         foreach (var profile in _profiles.OfType<ModbusProfile>().OrderByDescending(profile => profile.Signature.Count))
         {
-            var wanted = profile.Registers.Where(point => profile.Signature.Any(clue => clue.Point == point.Name) || point.Format.Type == RawType.Text);
-            using var watch = new DeviceWatch(new("scan", DeviceRole.Sensor, profile with { Registers = [.. wanted], Requirements = [] }, endpoint, unit), link, clock);
+            var wanted = profile.Registers.Where(point =>
+                profile.Signature.Any(clue => clue.Point == point.Name) || point.Format.Type == RawType.Text
+            );
+            using var watch = new DeviceWatch(
+                new("scan", DeviceRole.Sensor, profile with { Registers = [.. wanted], Requirements = [] }, endpoint, unit),
+                link,
+                clock
+            );
             if (watch.Settle() is var sample && sample.Fits(profile))
                 return new(quick, unit, profile, profile.UsualRole, sample);
         }

@@ -28,13 +28,24 @@ internal sealed class MeanWellDriver : ICanDriver
         _values = [.. _profile.Codes.Select(point => new byte[point.Parts.Count * CodePoint.PartBytes])];
         _polls =
         [
-            .. _profile.Codes.SelectMany(point => point.Parts, (point, code) => (code, Interval: point.Group.Interval(period), point.Group.IsControl, TimeSpan.Zero))
-                .OrderBy(poll => poll.Interval).DistinctBy(poll => poll.code),
+            .. _profile
+                .Codes.SelectMany(
+                    point => point.Parts,
+                    (point, code) => (code, Interval: point.Group.Interval(period), point.Group.IsControl, TimeSpan.Zero)
+                )
+                .OrderBy(poll => poll.Interval)
+                .DistinctBy(poll => poll.code),
         ];
-        _index = (_profile.IndexOf(MeanWellProfile.Enabled), _profile.IndexOf(MeanWellProfile.Trips), _profile.IndexOf(PointNames.VoltageV), _profile.IndexOf(PointNames.CurrentA));
+        _index = (
+            _profile.IndexOf(MeanWellProfile.Enabled),
+            _profile.IndexOf(MeanWellProfile.Trips),
+            _profile.IndexOf(PointNames.VoltageV),
+            _profile.IndexOf(PointNames.CurrentA)
+        );
     }
 
-    public IEnumerable<CanFrame> HarmlessFrames => _polls.Select(poll => MeanWellProfile.Frame(MeanWellProfile.RequestId(_channel.Spec.Unit), poll.Code));
+    public IEnumerable<CanFrame> HarmlessFrames =>
+        _polls.Select(poll => MeanWellProfile.Frame(MeanWellProfile.RequestId(_channel.Spec.Unit), poll.Code));
 
     public string? Problem => _points.Problem ?? _writer.Problem;
 
@@ -43,8 +54,14 @@ internal sealed class MeanWellDriver : ICanDriver
         var (next, rank) = (-1, TimeSpan.MaxValue);
         for (var i = 0; i < _polls.Length; i++)
         {
-            if (_polls[i].DueAt <= now && _polls[i].DueAt + (_polls[i].IsControl ? TimeSpan.Zero : _polls[i].Interval) is var own && own < rank)
+            if (
+                _polls[i].DueAt <= now
+                && _polls[i].DueAt + (_polls[i].IsControl ? TimeSpan.Zero : _polls[i].Interval) is var own
+                && own < rank
+            )
+            {
                 (next, rank) = (i, own);
+            }
         }
 
         // Commands go first, unless they have already cost a reading its whole interval.
@@ -84,10 +101,21 @@ internal sealed class MeanWellDriver : ICanDriver
     {
         if (!_hasNews)
             return;
-        var (enabled, trips, voltage, current) = (_points[_index.Enabled], _points[_index.Trips], _points[_index.Voltage], _points[_index.Current]);
+        var (enabled, trips, voltage, current) = (
+            _points[_index.Enabled],
+            _points[_index.Trips],
+            _points[_index.Voltage],
+            _points[_index.Current]
+        );
         var derived = _values.Length;
-        _points[derived] = Reading.Combine(enabled, trips, static (on, tripped) => (int)(tripped != 0 ? ConverterState.Fault : on != 0 ? ConverterState.Running : ConverterState.Off));
-        _points[derived + 1] = Reading.Combine(enabled, enabled, static (on, _) => (int)(on != 0 ? ConverterMode.Power : ConverterMode.Off));
+        _points[derived] = Reading.Combine(enabled, trips, static (on, tripped) => (int)(
+                tripped != 0 ? ConverterState.Fault
+                : on != 0 ? ConverterState.Running
+                : ConverterState.Off
+            ));
+        _points[derived + 1] = Reading.Combine(enabled, enabled, static (on, _) =>
+            (int)(on != 0 ? ConverterMode.Power : ConverterMode.Off)
+        );
         _points[derived + 2] = Reading.Combine(voltage, current, static (volts, amps) => volts * amps);
         _points.Publish();
         _hasNews = false;

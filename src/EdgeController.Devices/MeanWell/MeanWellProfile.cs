@@ -6,7 +6,8 @@ namespace EdgeController.Devices.MeanWell;
 
 /// <summary>Mean Well's request and reply over CAN: a 16-bit code alone reads, a code with data writes, and a write has no reply.</summary>
 /// <param name="Commands">In the order in which they must be written.</param>
-public sealed record MeanWellProfile(string Name, IReadOnlyList<CodePoint> Codes, IReadOnlyList<CodeCommand> Commands) : CanBusProfile(Name, 250_000)
+public sealed record MeanWellProfile(string Name, IReadOnlyList<CodePoint> Codes, IReadOnlyList<CodeCommand> Commands)
+    : CanBusProfile(Name, 250_000)
 {
     public const int CodeBytes = 2;
 
@@ -20,8 +21,11 @@ public sealed record MeanWellProfile(string Name, IReadOnlyList<CodePoint> Codes
     public override IReadOnlyList<Point> Points { get; } =
     [
         .. Codes,
-        .. new[] { PointNames.State, PointNames.Mode, PointNames.ActivePowerW }
-            .Select(name => new Point(name, new(RawType.F64), Codes.FirstOrDefault(code => code.Name == Enabled)?.Group ?? new("", null))),
+        .. new[] { PointNames.State, PointNames.Mode, PointNames.ActivePowerW }.Select(name => new Point(
+            name,
+            new(RawType.F64),
+            Codes.FirstOrDefault(code => code.Name == Enabled)?.Group ?? new("", null)
+        )),
     ];
 
     public override IEnumerable<CommandField> Takes => Commands.Select(command => command.Field);

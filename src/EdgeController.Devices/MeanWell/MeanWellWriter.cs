@@ -16,7 +16,10 @@ internal sealed class MeanWellWriter(DeviceChannel channel, PointTable points, T
     private static readonly TimeSpan TrustedFor = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan ReplyPatience = TimeSpan.FromMilliseconds(500);
 
-    private readonly Register[] _registers = [.. ((MeanWellProfile)channel.Spec.Profile).Commands.Select(command => new Register(command, points))];
+    private readonly Register[] _registers =
+    [
+        .. ((MeanWellProfile)channel.Spec.Profile).Commands.Select(command => new Register(command, points)),
+    ];
     private readonly double[] _wanted = new double[CommandFields.Count];
     private ConverterCommand? _latest;
     private TimeSpan _latestAt;
@@ -33,8 +36,14 @@ internal sealed class MeanWellWriter(DeviceChannel channel, PointTable points, T
         frame = default;
         if (channel.Commands.Collect())
             (_latest, _latestAt) = (channel.Commands.Latest, now);
-        if (_latest is not { } command || now - _latestAt > period + command.Timeout / 4 || (!points.MeetsRequirements && command.Active.Mode != ConverterMode.Off))
+        if (
+            _latest is not { } command
+            || now - _latestAt > period + command.Timeout / 4
+            || (!points.MeetsRequirements && command.Active.Mode != ConverterMode.Off)
+        )
+        {
             return false;
+        }
 
         // A pass keeps to the command that it began with, or a moving setpoint would never let it finish. Off does not wait.
         if (_cursor >= _registers.Length || (IsSwitchingOn && command.Active.Mode == ConverterMode.Off))
@@ -64,7 +73,11 @@ internal sealed class MeanWellWriter(DeviceChannel channel, PointTable points, T
 
             // A unit that is off may have restarted, with the values in its EEPROM.
             if (register.Command.Field == CommandField.Enable && register.Value[0] == 0 && _cursor >= _registers.Length)
-                Array.ForEach(_registers, static other => other.TrustedUntil = other.Command.Field == CommandField.Enable ? other.TrustedUntil : default);
+            {
+                Array.ForEach(_registers, static other =>
+                    other.TrustedUntil = other.Command.Field == CommandField.Enable ? other.TrustedUntil : default
+                );
+            }
         }
     }
 
@@ -110,7 +123,8 @@ internal sealed class MeanWellWriter(DeviceChannel channel, PointTable points, T
 
         public WriteBudget Budget { get; } = new(command.Field, command.Storage, points);
 
-        public string DoesNotStick { get; } = $"it does not keep the {CommandFields.NameOf(command.Field)} written to it; check the profile's ranges against the model";
+        public string DoesNotStick { get; } =
+            $"it does not keep the {CommandFields.NameOf(command.Field)} written to it; check the profile's ranges against the model";
 
         public TimeSpan TrustedUntil { get; set; }
 

@@ -13,13 +13,22 @@ internal static class BlockPlan
     public static IEnumerable<(PollGroup Group, Block Block)> Reads(ModbusProfile profile)
     {
         RegisterSpan[] answered = [.. profile.Readable, .. profile.Registers.Select(point => point.Extent)];
-        return profile.Registers.Index().GroupBy(point => (point.Item.Group, point.Item.IsOptional)).SelectMany(group =>
-            Merge(group.Select(point => (point.Index, point.Item.Extent)), profile.MostRegisters, answered).Select(block => (group.Key.Group, block)));
+        return profile
+            .Registers.Index()
+            .GroupBy(point => (point.Item.Group, point.Item.IsOptional))
+            .SelectMany(group =>
+                Merge(group.Select(point => (point.Index, point.Item.Extent)), profile.MostRegisters, answered)
+                    .Select(block => (group.Key.Group, block))
+            );
     }
 
     /// <summary>Of the commands in RAM. The block with the mode goes last, so a mode never starts on the setpoints of the one before.</summary>
     public static IEnumerable<Block> Writes(ModbusProfile profile) =>
-        Merge(profile.Commands.Index().Where(c => c.Item.Storage is null).Select(c => (c.Index, c.Item.Span)), Math.Min(MostPerWrite, profile.MostRegisters), [])
+        Merge(
+                profile.Commands.Index().Where(c => c.Item.Storage is null).Select(c => (c.Index, c.Item.Span)),
+                Math.Min(MostPerWrite, profile.MostRegisters),
+                []
+            )
             .OrderBy(block => block.Members.Any(member => profile.Commands[member].Field is CommandField.Mode or CommandField.Enable));
 
     private static List<Block> Merge(IEnumerable<(int Index, RegisterSpan Span)> values, int mostRegisters, RegisterSpan[] bridges)
@@ -27,8 +36,13 @@ internal static class BlockPlan
         var blocks = new List<Block>();
         foreach (var (index, span) in values.OrderBy(value => (value.Span.Unit, value.Span.Table)).ThenBy(value => value.Span.Address))
         {
-            if (blocks is [.., var last] && last.Span.IsBeside(span) && Math.Max(span.End, last.Span.End) - last.Span.Address is var count
-                && count <= mostRegisters && IsBridged(last.Span.End, span, bridges))
+            if (
+                blocks is [.., var last]
+                && last.Span.IsBeside(span)
+                && Math.Max(span.End, last.Span.End) - last.Span.Address is var count
+                && count <= mostRegisters
+                && IsBridged(last.Span.End, span, bridges)
+            )
             {
                 blocks[^1] = new Block(last.Span with { Count = count }, [.. last.Members, index]);
             }
@@ -42,5 +56,7 @@ internal static class BlockPlan
     }
 
     private static bool IsBridged(int from, RegisterSpan next, RegisterSpan[] bridges) =>
-        Enumerable.Range(from, Math.Max(0, next.Address - from)).All(address => bridges.Any(bridge => bridge.Covers(next with { Address = address, Count = 1 })));
+        Enumerable
+            .Range(from, Math.Max(0, next.Address - from))
+            .All(address => bridges.Any(bridge => bridge.Covers(next with { Address = address, Count = 1 })));
 }

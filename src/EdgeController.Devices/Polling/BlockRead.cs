@@ -4,14 +4,18 @@ using EdgeController.Fieldbus.Modbus;
 
 namespace EdgeController.Devices.Polling;
 
-internal sealed class BlockRead(ModbusProfile layout, PollGroup group, Block block, byte unit, PointTable points, CycleSlots slots) : ModbusJob
+internal sealed class BlockRead(ModbusProfile layout, PollGroup group, Block block, byte unit, PointTable points, CycleSlots slots)
+    : ModbusJob
 {
     private const int LargestExponent = 10;
 
     private readonly TimeSpan _interval = group.Interval(slots.Period);
     private readonly ushort[] _registers = new ushort[block.Span.Count];
     private readonly byte[] _bytes = new byte[2 * block.Span.Count];
-    private readonly (RegisterPoint Point, int Index)[] _members = [.. block.Members.Select(m => (layout.Registers[m], points.IndexOf(layout.Registers[m].Name)))];
+    private readonly (RegisterPoint Point, int Index)[] _members =
+    [
+        .. block.Members.Select(m => (layout.Registers[m], points.IndexOf(layout.Registers[m].Name))),
+    ];
 
     // Slow points yield to control points, but not for ever.
     public override TimeSpan Rank => group.IsControl ? DueAt : DueAt + _interval;
@@ -19,7 +23,8 @@ internal sealed class BlockRead(ModbusProfile layout, PollGroup group, Block blo
     /// <summary>Some models of the device lack these registers.</summary>
     public bool IsOptional => Array.TrueForAll(_members, static member => member.Point.IsOptional);
 
-    public static double? Factor(ushort exponent) => Math.Abs((int)(short)exponent) <= LargestExponent ? double.Exp10((short)exponent) : null;
+    public static double? Factor(ushort exponent) =>
+        Math.Abs((int)(short)exponent) <= LargestExponent ? double.Exp10((short)exponent) : null;
 
     public override ModbusResult Run(ModbusClient client, TimeSpan now)
     {

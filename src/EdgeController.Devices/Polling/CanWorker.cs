@@ -27,7 +27,15 @@ internal sealed class CanWorker : IBusWorker
     {
         (_devices, _clock, _nap, _drainedAt) = ([.. devices], clock, Times.Min(period, LongestNap), clock.Now);
         _drivers = [.. devices.Select(device => DriverFor(device, period))];
-        _keepAlives = [.. devices.Select(device => device.Spec.Profile).OfType<CanProfile>().SelectMany(p => p.KeepAlives).Distinct().Select(k => (k, TimeSpan.Zero))];
+        _keepAlives =
+        [
+            .. devices
+                .Select(device => device.Spec.Profile)
+                .OfType<CanProfile>()
+                .SelectMany(p => p.KeepAlives)
+                .Distinct()
+                .Select(k => (k, TimeSpan.Zero)),
+        ];
         _port = new CanPort(link, Endpoint, clock, observeOnly ? _drivers.SelectMany(driver => driver.HarmlessFrames).ToHashSet() : null);
     }
 
@@ -53,7 +61,9 @@ internal sealed class CanWorker : IBusWorker
         Volatile.Write(ref _transactions, _transactions + heard + SendKeepAlives(now) + SendRequest(now));
         for (var i = 0; i < _devices.Length; i++)
             _devices[i].Problem = _port.Problem ?? _drivers[i].Problem;
-        return heard == MostFramesPerTurn ? _clock.Now : _nextRequestAt > _clock.Now ? _nextRequestAt : Times.NextSlot(_clock.Now, _nap, _nap / 2);
+        return heard == MostFramesPerTurn ? _clock.Now
+            : _nextRequestAt > _clock.Now ? _nextRequestAt
+            : Times.NextSlot(_clock.Now, _nap, _nap / 2);
     }
 
     public void Publish()

@@ -27,7 +27,13 @@ public static class BusWorkers
 {
     /// <param name="observeOnly">The transport then refuses everything but reads and keep-alives.</param>
     /// <param name="connect">Not called for the gateway's own pins and chips.</param>
-    public static IBusWorker For(IReadOnlyList<DeviceChannel> devices, Func<Endpoint, IByteLink> connect, IClock clock, TimeSpan period, bool observeOnly)
+    public static IBusWorker For(
+        IReadOnlyList<DeviceChannel> devices,
+        Func<Endpoint, IByteLink> connect,
+        IClock clock,
+        TimeSpan period,
+        bool observeOnly
+    )
     {
         var endpoint = devices[0].Spec.Endpoint;
         return devices[0].Spec.Profile switch
@@ -41,6 +47,8 @@ public static class BusWorkers
         };
 
         IBoard Board(bool readOnly) =>
-            endpoint.Protocol == WireProtocol.Board ? new LocalBoard(endpoint) : new RemoteBoard(new ModbusClient(connect(endpoint), endpoint, clock, readOnly));
+            endpoint.Protocol == WireProtocol.Board
+                ? new LocalBoard(endpoint)
+                : new RemoteBoard(new ModbusClient(connect(endpoint), endpoint, clock, readOnly));
     }
 }

@@ -18,8 +18,16 @@ internal sealed class ModbusDriver
         (Channel, _slots, _points) = (channel, slots, new PointTable(channel));
         if (channel.Spec.Profile is ModbusProfile profile)
         {
-            var stored = profile.Commands.Where(command => command.Storage is not null).Select(command => new StoredWrite(command, Unit, _points, slots.Period));
-            Use(profile, [.. BlockPlan.Writes(profile).Any() ? [new VolatileWrite(profile, Unit, slots.Period)] : Array.Empty<CommandJob>(), .. stored]);
+            var stored = profile
+                .Commands.Where(command => command.Storage is not null)
+                .Select(command => new StoredWrite(command, Unit, _points, slots.Period));
+            Use(
+                profile,
+                [
+                    .. BlockPlan.Writes(profile).Any() ? [new VolatileWrite(profile, Unit, slots.Period)] : Array.Empty<CommandJob>(),
+                    .. stored,
+                ]
+            );
         }
 
         Forget();
@@ -33,7 +41,8 @@ internal sealed class ModbusDriver
 
     public BackOff BackOff { get; } = new();
 
-    public string? Problem => Array.Find(Jobs, static job => (job.Refusal ?? job.Problem) is not null) is { } job ? job.Refusal ?? job.Problem : _points.Problem;
+    public string? Problem =>
+        Array.Find(Jobs, static job => (job.Refusal ?? job.Problem) is not null) is { } job ? job.Refusal ?? job.Problem : _points.Problem;
 
     private byte Unit => Channel.Spec.Unit;
 
@@ -63,7 +72,10 @@ internal sealed class ModbusDriver
     public void Publish() => _points.Publish();
 
     private void Use(ModbusProfile layout, IEnumerable<CommandJob> writes) =>
-        (Pause, Jobs) = (layout.Pause, [.. writes, .. BlockPlan.Reads(layout).Select(read => new BlockRead(layout, read.Group, read.Block, Unit, _points, _slots))]);
+        (Pause, Jobs) = (
+            layout.Pause,
+            [.. writes, .. BlockPlan.Reads(layout).Select(read => new BlockRead(layout, read.Group, read.Block, Unit, _points, _slots))]
+        );
 
     private sealed class Discovery(ModbusDriver driver, SunSpecProfile profile) : ModbusJob
     {
@@ -72,7 +84,13 @@ internal sealed class ModbusDriver
             var result = SunSpecChain.Discover(client, driver.Unit, profile, out var chain);
             (DueAt, Problem) = (now + TimeSpan.FromSeconds(result.Answered ? 5 : 0), result.Answered ? SunSpecChain.NotFound : null);
             if (chain is not null)
-                driver.Use(SunSpecLayout.Of(chain, profile, everyPoint: false), [SunSpecWrite.For(chain, profile, driver.Unit, driver._slots.Period)]);
+            {
+                driver.Use(
+                    SunSpecLayout.Of(chain, profile, everyPoint: false),
+                    [SunSpecWrite.For(chain, profile, driver.Unit, driver._slots.Period)]
+                );
+            }
+
             return result;
         }
     }

@@ -39,10 +39,17 @@ internal abstract class CommandJob : ModbusJob
 
     public void Offer(ConverterCommand? command, TimeSpan now)
     {
-        if (command is { } fresh && (_written is not { } written || Differs(fresh, written) || now + _period > _writtenAt + RefreshInterval(fresh)))
+        if (
+            command is { } fresh
+            && (_written is not { } written || Differs(fresh, written) || now + _period > _writtenAt + RefreshInterval(fresh))
+        )
+        {
             (_pending, _offeredAt, DueAt) = (fresh, now, Times.Min(DueAt, now));
+        }
         else
+        {
             DueAt = TimeSpan.MaxValue;
+        }
     }
 
     /// <summary>The last words of a stalled cycle must not re-arm a timeout.</summary>
@@ -61,8 +68,13 @@ internal abstract class CommandJob : ModbusJob
         return result;
     }
 
-    protected static ModbusResult WriteRegisters(ModbusClient client, byte unit, ModbusTable table, int address, ReadOnlySpan<ushort> values) =>
-        values.Length == 1 ? client.WriteSingle(unit, table, address, values[0]) : client.Write(unit, table, address, values);
+    protected static ModbusResult WriteRegisters(
+        ModbusClient client,
+        byte unit,
+        ModbusTable table,
+        int address,
+        ReadOnlySpan<ushort> values
+    ) => values.Length == 1 ? client.WriteSingle(unit, table, address, values[0]) : client.Write(unit, table, address, values);
 
     protected virtual bool Differs(in ConverterCommand fresh, in ConverterCommand written) => fresh != written;
 

@@ -5,7 +5,8 @@ using EdgeController.Fieldbus.Timing;
 
 namespace EdgeController.Devices.Polling;
 
-internal sealed class ModbusWorker(IReadOnlyList<DeviceChannel> devices, IByteLink link, IClock clock, TimeSpan period, bool observeOnly) : IBusWorker
+internal sealed class ModbusWorker(IReadOnlyList<DeviceChannel> devices, IByteLink link, IClock clock, TimeSpan period, bool observeOnly)
+    : IBusWorker
 {
     private readonly ModbusClient _client = new(link, devices[0].Spec.Endpoint, clock, observeOnly);
     private readonly ModbusDriver[] _drivers = [.. devices.Select(device => new ModbusDriver(device, new CycleSlots(period)))];

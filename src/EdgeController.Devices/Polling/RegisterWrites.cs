@@ -9,10 +9,14 @@ namespace EdgeController.Devices.Polling;
 /// <summary>Sends all of a command's registers in RAM every time, so a restarted device lacks nothing.</summary>
 internal sealed class VolatileWrite(ModbusProfile profile, byte unit, TimeSpan period) : CommandJob(period)
 {
-    private readonly (Block Block, ushort[] Registers)[] _blocks = [.. BlockPlan.Writes(profile).Select(block => (block, new ushort[block.Span.Count]))];
+    private readonly (Block Block, ushort[] Registers)[] _blocks =
+    [
+        .. BlockPlan.Writes(profile).Select(block => (block, new ushort[block.Span.Count])),
+    ];
     private readonly double[] _values = new double[CommandFields.Count];
 
-    protected override TimeSpan RefreshInterval(in ConverterCommand command) => Times.Min(command.Timeout, profile.OwnTimeout ?? TimeSpan.MaxValue) / 4;
+    protected override TimeSpan RefreshInterval(in ConverterCommand command) =>
+        Times.Min(command.Timeout, profile.OwnTimeout ?? TimeSpan.MaxValue) / 4;
 
     protected override ModbusResult Write(ModbusClient client, in ConverterCommand command, TimeSpan now)
     {
@@ -25,8 +29,13 @@ internal sealed class VolatileWrite(ModbusProfile profile, byte unit, TimeSpan p
                 format.Encode(Math.Clamp(_values[(int)field], format.Min, format.Max), registers.AsSpan(span.Address - block.Span.Address));
             }
 
-            if (WriteRegisters(client, block.Span.Unit ?? unit, block.Span.Table, block.Span.Address, registers) is { Succeeded: false } failure)
+            if (
+                WriteRegisters(client, block.Span.Unit ?? unit, block.Span.Table, block.Span.Address, registers) is
+                { Succeeded: false } failure
+            )
+            {
                 return failure;
+            }
         }
 
         return default;
@@ -45,7 +54,8 @@ internal sealed class StoredWrite(RegisterCommand register, byte unit, PointTabl
     protected override ModbusResult Write(ModbusClient client, in ConverterCommand command, TimeSpan now)
     {
         var (span, value) = (register.Span, ValueIn(command));
-        Span<ushort> wanted = stackalloc ushort[span.Count], actual = stackalloc ushort[span.Count];
+        Span<ushort> wanted = stackalloc ushort[span.Count],
+            actual = stackalloc ushort[span.Count];
         register.Format.Encode(value, wanted);
         var result = client.Read(span.Unit ?? unit, span.Table, span.Address, actual);
         Problem = null;

@@ -10,7 +10,8 @@ internal sealed class WriteBudget(CommandField field, Storage? storage, PointTab
     private readonly int _unlessPoint = storage?.UnlessPoint is { } name ? points.IndexOf(name) : -1;
     private int _oldest;
 
-    public string Exhausted { get; } = $"its {CommandFields.NameOf(field)} has had the day's {storage?.WritesPerDay} EEPROM writes, so it stays off"
+    public string Exhausted { get; } =
+        $"its {CommandFields.NameOf(field)} has had the day's {storage?.WritesPerDay} EEPROM writes, so it stays off"
         + (storage?.UnlessPoint is { } point ? $"; set {point} on the device" : "; lengthen the minimum times");
 
     public bool TrySpend(TimeSpan now, bool isSwitchingOn)

@@ -13,8 +13,14 @@ public abstract record CanBusProfile(string Name, int Bitrate) : Profile(Name)
 /// <param name="AddsUnitToIds">Its address is added to every id that it sends.</param>
 /// <param name="IsPolled">It sends only when it hears a keep-alive.</param>
 public sealed record CanProfile(
-    string Name, int Bitrate, IReadOnlyList<FramePoint> Fields, bool ExtendedIds, IReadOnlyList<KeepAlive> KeepAlives, bool AddsUnitToIds, bool IsPolled)
-    : CanBusProfile(Name, Bitrate)
+    string Name,
+    int Bitrate,
+    IReadOnlyList<FramePoint> Fields,
+    bool ExtendedIds,
+    IReadOnlyList<KeepAlive> KeepAlives,
+    bool AddsUnitToIds,
+    bool IsPolled
+) : CanBusProfile(Name, Bitrate)
 {
     public override IReadOnlyList<Point> Points => Fields;
 

@@ -49,8 +49,13 @@ public static class CommandFields
         Spread(command.Fallback, values[(int)CommandField.FallbackMode..]);
         ReadOnlySpan<double> rest =
         [
-            command.Timeout.TotalSeconds, command.BandLowV, command.BandHighV, command.BatteryMinV, command.BatteryMaxV,
-            command.Active.Mode == ConverterMode.Off ? 0 : 1, command.Active.PowerW < 0 ? 1 : 0,
+            command.Timeout.TotalSeconds,
+            command.BandLowV,
+            command.BandHighV,
+            command.BatteryMinV,
+            command.BatteryMaxV,
+            command.Active.Mode == ConverterMode.Off ? 0 : 1,
+            command.Active.PowerW < 0 ? 1 : 0,
         ];
         rest.CopyTo(values[(int)CommandField.TimeoutS..]);
     }
@@ -68,14 +73,33 @@ public static class CommandFields
     public static ConverterCommand Gather(ReadOnlySpan<double> values)
     {
         var rest = values[(int)CommandField.TimeoutS..];
-        return new(GatherSetpoints(values), GatherSetpoints(values[(int)CommandField.FallbackMode..]), TimeSpan.FromSeconds(rest[0]), rest[1], rest[2], rest[3], rest[4]);
+        return new(
+            GatherSetpoints(values),
+            GatherSetpoints(values[(int)CommandField.FallbackMode..]),
+            TimeSpan.FromSeconds(rest[0]),
+            rest[1],
+            rest[2],
+            rest[3],
+            rest[4]
+        );
     }
 
     private static void Spread(in Setpoints s, Span<double> values)
     {
-        ReadOnlySpan<double> all = [(double)s.Mode, s.PowerW, s.VoltageV, s.DroopOhm, s.Limit.SourceW, s.Limit.SinkW, s.ChargeLimitA, s.DischargeLimitA];
+        ReadOnlySpan<double> all =
+        [
+            (double)s.Mode,
+            s.PowerW,
+            s.VoltageV,
+            s.DroopOhm,
+            s.Limit.SourceW,
+            s.Limit.SinkW,
+            s.ChargeLimitA,
+            s.DischargeLimitA,
+        ];
         all.CopyTo(values);
     }
 
-    private static Setpoints GatherSetpoints(ReadOnlySpan<double> v) => new((ConverterMode)v[0], v[1], v[2], v[3], PowerRange.Of(v[4], v[5]), v[6], v[7]);
+    private static Setpoints GatherSetpoints(ReadOnlySpan<double> v) =>
+        new((ConverterMode)v[0], v[1], v[2], v[3], PowerRange.Of(v[4], v[5]), v[6], v[7]);
 }

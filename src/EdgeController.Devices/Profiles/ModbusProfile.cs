@@ -10,7 +10,8 @@ public sealed record ModbusProfile(
     IReadOnlyList<RegisterCommand> Commands,
     IReadOnlyList<RegisterSpan> Readable,
     int MostRegisters,
-    TimeSpan Pause) : Profile(Name)
+    TimeSpan Pause
+) : Profile(Name)
 {
     public override IReadOnlyList<Point> Points => Registers;
 
@@ -32,12 +33,18 @@ public readonly record struct RegisterSpan(ModbusTable Table, int Address, int C
 }
 
 /// <param name="ScaleFactorAddress">Of a power of ten by which the value is multiplied.</param>
-public sealed record RegisterPoint(string Name, ValueFormat Format, PollGroup Group, RegisterSpan Span, int? ScaleFactorAddress = null) : Point(Name, Format, Group)
+public sealed record RegisterPoint(string Name, ValueFormat Format, PollGroup Group, RegisterSpan Span, int? ScaleFactorAddress = null)
+    : Point(Name, Format, Group)
 {
     /// <summary>What one request must cover: a factor can change between two.</summary>
-    public RegisterSpan Extent => ScaleFactorAddress is { } factor && Math.Min(factor, Span.Address) is var first
-        ? Span with { Address = first, Count = Math.Max(factor + 1, Span.End) - first }
-        : Span;
+    public RegisterSpan Extent =>
+        ScaleFactorAddress is { } factor && Math.Min(factor, Span.Address) is var first
+            ? Span with
+            {
+                Address = first,
+                Count = Math.Max(factor + 1, Span.End) - first,
+            }
+            : Span;
 }
 
 public sealed record RegisterCommand(CommandField Field, ValueFormat Format, RegisterSpan Span, Storage? Storage = null);

@@ -32,5 +32,18 @@ public static class PointNames
 
     /// <summary>Those that <c>read</c> and <c>decode</c> always list.</summary>
     public static IReadOnlyList<string> Common { get; } =
-        [ActivePowerW, VoltageV, CurrentA, FrequencyHz, TemperatureC, SocPercent, ChargeLimitA, DischargeLimitA, ImportKwh, ExportKwh, Manufacturer, Model];
+    [
+        ActivePowerW,
+        VoltageV,
+        CurrentA,
+        FrequencyHz,
+        TemperatureC,
+        SocPercent,
+        ChargeLimitA,
+        DischargeLimitA,
+        ImportKwh,
+        ExportKwh,
+        Manufacturer,
+        Model,
+    ];
 }

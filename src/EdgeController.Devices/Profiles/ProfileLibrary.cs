@@ -22,7 +22,14 @@ public static class ProfileLibrary
         if (profile is null || settings is not { Count: > 0 })
             return profile;
         if (settings.Keys.Except(profile.Settings, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
-            throw new InputException(nameOrPath, 0, $"The profile has no setting {UserText.Quote(unknown)}", profile.Settings.Count == 0 ? "Remove it" : UserText.Suggest(unknown, profile.Settings));
+        {
+            throw new InputException(
+                nameOrPath,
+                0,
+                $"The profile has no setting {UserText.Quote(unknown)}",
+                profile.Settings.Count == 0 ? "Remove it" : UserText.Suggest(unknown, profile.Settings)
+            );
+        }
 
         // The file is sound, so whatever fails now is the settings' fault.
         var misfits = new Findings();

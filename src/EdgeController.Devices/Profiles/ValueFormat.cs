@@ -69,14 +69,15 @@ public sealed record ValueFormat(RawType Type, ByteOrder Order = ByteOrder.BigEn
     /// <summary>For a state or a mode: the device's codes and our values for them. Any other code is no value.</summary>
     public (ulong Code, int Value)[] Codes { get; init; } = [];
 
-    public int Bytes => Type switch
-    {
-        RawType.U8 or RawType.S8 => 1,
-        RawType.U16 or RawType.S16 => 2,
-        RawType.U32 or RawType.S32 or RawType.F32 => 4,
-        RawType.Text => TextBytes,
-        _ => 8,
-    };
+    public int Bytes =>
+        Type switch
+        {
+            RawType.U8 or RawType.S8 => 1,
+            RawType.U16 or RawType.S16 => 2,
+            RawType.U32 or RawType.S32 or RawType.F32 => 4,
+            RawType.Text => TextBytes,
+            _ => 8,
+        };
 
     internal ulong AllBits => ulong.MaxValue >> (64 - 8 * Math.Clamp(Bytes, 1, 8));
 
@@ -84,11 +85,18 @@ public sealed record ValueFormat(RawType Type, ByteOrder Order = ByteOrder.BigEn
 
     /// <summary>UTF-8, ending at the first byte that is no printable character, as devices pad it with anything.</summary>
     public static string? DecodeText(ReadOnlySpan<byte> bytes) =>
-        string.Concat(Encoding.UTF8.GetString(bytes).TakeWhile(c => !char.IsControl(c) && c != '\uFFFD')).Trim() is { Length: > 0 } text ? text : null;
+        string.Concat(Encoding.UTF8.GetString(bytes).TakeWhile(c => !char.IsControl(c) && c != '\uFFFD')).Trim() is { Length: > 0 } text
+            ? text
+            : null;
 
     /// <returns>Null for a sentinel, an unknown code, or a value out of range.</returns>
     public double? Decode(ReadOnlySpan<byte> bytes, double factor = 1) =>
-        DecodeUnchecked(bytes, factor) is { } value && value >= Min && value <= Max && (Type != RawType.F32 || Math.Abs(value) is 0 or > SmallestRealFloat) ? value : null;
+        DecodeUnchecked(bytes, factor) is { } value
+        && value >= Min
+        && value <= Max
+        && (Type != RawType.F32 || Math.Abs(value) is 0 or > SmallestRealFloat)
+            ? value
+            : null;
 
     internal double? DecodeUnchecked(ReadOnlySpan<byte> bytes, double factor)
     {
@@ -104,20 +112,39 @@ public sealed record ValueFormat(RawType Type, ByteOrder Order = ByteOrder.BigEn
         if (Codes.Length > 0)
             return ValueOfCode(bits);
         var spare = 64 - 8 * Bytes;
-        var value = Offset + Scale * factor * Type switch
+        var value =
+            Offset
+            + Scale
+                * factor
+                * Type switch
+                {
+                    RawType.F32 => BitConverter.UInt32BitsToSingle((uint)bits),
+                    RawType.F64 => BitConverter.UInt64BitsToDouble(bits),
+                    _ => IsSigned ? (long)(bits << spare) >> spare : (double)bits,
+                };
+        value = Sign switch
         {
-            RawType.F32 => BitConverter.UInt32BitsToSingle((uint)bits),
-            RawType.F64 => BitConverter.UInt64BitsToDouble(bits),
-            _ => IsSigned ? (long)(bits << spare) >> spare : (double)bits,
+            SignRule.Reversed => 0 - value,
+            SignRule.Magnitude => Math.Abs(value),
+            _ => value,
         };
-        value = Sign switch { SignRule.Reversed => 0 - value, SignRule.Magnitude => Math.Abs(value), _ => value };
         return double.IsFinite(value) ? value : null;
     }
 
     /// <summary>A value beyond the type saturates and never wraps. Bits outside the mask are kept.</summary>
     public void Encode(double value, Span<byte> bytes)
     {
-        var raw = ((Sign switch { SignRule.Reversed => -value, SignRule.Magnitude => Math.Abs(value), _ => value }) - Offset) / Scale;
+        var raw =
+            (
+                (
+                    Sign switch
+                    {
+                        SignRule.Reversed => -value,
+                        SignRule.Magnitude => Math.Abs(value),
+                        _ => value,
+                    }
+                ) - Offset
+            ) / Scale;
         var shift = Mask == 0 ? 0 : BitOperations.TrailingZeroCount(Mask);
         var most = (Mask == 0 ? AllBits : Mask) >> shift;
         var bits = Type switch
@@ -127,7 +154,9 @@ public sealed record ValueFormat(RawType Type, ByteOrder Order = ByteOrder.BigEn
             _ when IsAlarmPairs => (ulong)value | ((~(ulong)value & LowBitsOfPairs) << 1),
             RawType.F32 => BitConverter.SingleToUInt32Bits((float)raw),
             RawType.F64 => BitConverter.DoubleToUInt64Bits(raw),
-            _ => IsSigned ? (ulong)Math.Clamp((long)Math.Round(raw), ~(long)(most >> 1), (long)(most >> 1)) : Math.Min((ulong)Math.Round(raw), most),
+            _ => IsSigned
+                ? (ulong)Math.Clamp((long)Math.Round(raw), ~(long)(most >> 1), (long)(most >> 1))
+                : Math.Min((ulong)Math.Round(raw), most),
         };
         bits = Mask == 0 ? bits : (ReadBits(bytes) & ~Mask) | ((bits << shift) & Mask);
         for (int i = 0, count = Bytes; i < count; i++)
@@ -142,12 +171,13 @@ public sealed record ValueFormat(RawType Type, ByteOrder Order = ByteOrder.BigEn
         return bits;
     }
 
-    private int Position(int significance, int count) => Order switch
-    {
-        ByteOrder.LittleEndian => significance,
-        ByteOrder.LowWordFirst => significance ^ 1,
-        _ => count - 1 - significance,
-    };
+    private int Position(int significance, int count) =>
+        Order switch
+        {
+            ByteOrder.LittleEndian => significance,
+            ByteOrder.LowWordFirst => significance ^ 1,
+            _ => count - 1 - significance,
+        };
 
     private double? ValueOfCode(ulong bits)
     {

@@ -10,20 +10,23 @@ namespace EdgeController.Devices.SunSpec;
 /// <param name="Registers">Its first registers as they were at discovery; empty for a model that we do not know.</param>
 public sealed record SunSpecModel(int Id, int Address, int Length, ushort[] Registers)
 {
-    internal bool Holds(ModelPoint point) => Math.Max(point.Offset + point.Format.Bytes / 2, point.FactorOffset + 1 ?? 0) <= Registers.Length;
+    internal bool Holds(ModelPoint point) =>
+        Math.Max(point.Offset + point.Format.Bytes / 2, point.FactorOffset + 1 ?? 0) <= Registers.Length;
 
     internal bool Implements(ModelPoint point) => point.Format.Type == RawType.Text || ValueOf(point) is not null;
 
-    internal double? ValueOf(ModelPoint point) => Holds(point) && (point.FactorOffset is { } offset ? BlockRead.Factor(Registers[offset]) : 1) is { } factor
-        ? point.Format.Decode(Registers.AsSpan(point.Offset)) * factor
-        : null;
+    internal double? ValueOf(ModelPoint point) =>
+        Holds(point) && (point.FactorOffset is { } offset ? BlockRead.Factor(Registers[offset]) : 1) is { } factor
+            ? point.Format.Decode(Registers.AsSpan(point.Offset)) * factor
+            : null;
 }
 
 /// <summary>The models of a device, found by walking from its marker.</summary>
 /// <param name="Models">Of the chosen device alone.</param>
 public sealed record SunSpecChain(int Base, IReadOnlyList<SunSpecModel> Models, int DeviceCount)
 {
-    public const string NotFound = "it has no SunSpec device at 40000, 0 or 50000; check the unit id, that SunSpec is enabled, and the settings base and device";
+    public const string NotFound =
+        "it has no SunSpec device at 40000, 0 or 50000; check the unit id, that SunSpec is enabled, and the settings base and device";
 
     private const int MostModels = 128;
     private const int MostPerRead = 125;
@@ -47,7 +50,8 @@ public sealed record SunSpecChain(int Base, IReadOnlyList<SunSpecModel> Models, 
         return default;
     }
 
-    internal SunSpecModel? Find(int family) => Models.FirstOrDefault(model => SunSpecModels.FamilyOf(model.Id) == family && model.Registers.Length > 0);
+    internal SunSpecModel? Find(int family) =>
+        Models.FirstOrDefault(model => SunSpecModels.FamilyOf(model.Id) == family && model.Registers.Length > 0);
 
     internal double? ValueOf(int family, string name) => Find(family)?.ValueOf(SunSpecModels.Point(family, name));
 
@@ -67,7 +71,11 @@ public sealed record SunSpecChain(int Base, IReadOnlyList<SunSpecModel> Models, 
     {
         chain = null;
         var (models, header, devices) = (new List<SunSpecModel>(), new ushort[2], 0);
-        for (var (address, seen) = (start + 2, 0); seen < MostModels && address + 2 <= EndId; (address, seen) = (address + 2 + header[1], seen + 1))
+        for (
+            var (address, seen) = (start + 2, 0);
+            seen < MostModels && address + 2 <= EndId;
+            (address, seen) = (address + 2 + header[1], seen + 1)
+        )
         {
             // Some devices refuse the end marker in place of sending it.
             var result = Read(client, unit, address, header);
@@ -78,7 +86,9 @@ public sealed record SunSpecChain(int Base, IReadOnlyList<SunSpecModel> Models, 
             devices = Math.Max(1, devices + (header[0] == CommonId ? 1 : 0));
             if (devices != wantedDevice)
                 continue;
-            var registers = new ushort[SunSpecModels.IsKnown(header[0]) ? Math.Min(Math.Min(2 + header[1], MostPerRead), EndId - address) : 0];
+            var registers = new ushort[
+                SunSpecModels.IsKnown(header[0]) ? Math.Min(Math.Min(2 + header[1], MostPerRead), EndId - address) : 0
+            ];
             if (registers.Length > 0 && (result = Read(client, unit, address, registers)) is { Answered: false })
                 return result;
             models.Add(new SunSpecModel(header[0], address, header[1], result.Succeeded ? registers : []));

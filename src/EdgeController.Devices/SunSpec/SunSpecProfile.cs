@@ -24,7 +24,15 @@ public enum SunSpecOff
 /// <param name="Base">Tried before the three standard bases.</param>
 /// <param name="Device">Which device of a chain that holds several, from 1.</param>
 /// <param name="ControlModel">704 or 124; null for 704 where there is one.</param>
-public sealed record SunSpecProfile(string Name, int? Base, int Device, SunSpecFace Face, SignRule MeterSign, int? ControlModel, PollGroup Control) : Profile(Name)
+public sealed record SunSpecProfile(
+    string Name,
+    int? Base,
+    int Device,
+    SunSpecFace Face,
+    SignRule MeterSign,
+    int? ControlModel,
+    PollGroup Control
+) : Profile(Name)
 {
     internal static readonly PollGroup Identity = new("identity", TimeSpan.FromMinutes(1));
 

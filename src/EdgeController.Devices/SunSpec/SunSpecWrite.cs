@@ -18,7 +18,8 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
 
     protected ReadOnlySpan<ushort> Registers => _registers;
 
-    public static int? ModelFor(SunSpecChain chain, SunSpecProfile profile) => profile.ControlModel ?? (chain.Find(704) is not null ? 704 : 124);
+    public static int? ModelFor(SunSpecChain chain, SunSpecProfile profile) =>
+        profile.ControlModel ?? (chain.Find(704) is not null ? 704 : 124);
 
     public static SunSpecWrite For(SunSpecChain chain, SunSpecProfile profile, byte unit, TimeSpan period) =>
         ModelFor(chain, profile) == 704 ? new SetpointWrite(chain, profile.WhenOff, unit, period) : new StorageWrite(chain, unit, period);
@@ -37,7 +38,12 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
         _mismatches = ReadsBack() ? 0 : _mismatches + 1;
         IsUnable = _mismatches >= MostMismatches;
         Problem = IsUnable ? "its setpoint does not read back; check that remote control is enabled" : null;
-        return Command(client, command.Active.Mode != ConverterMode.Off, command.Active.PowerW, (int)Math.Ceiling(command.Timeout.TotalSeconds));
+        return Command(
+            client,
+            command.Active.Mode != ConverterMode.Off,
+            command.Active.PowerW,
+            (int)Math.Ceiling(command.Timeout.TotalSeconds)
+        );
     }
 
     protected abstract bool ReadsBack();
@@ -67,14 +73,27 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
     }
 
     /// <summary>Model 704: watts where the device has them, or else percent.</summary>
-    private sealed class SetpointWrite(SunSpecChain chain, SunSpecOff whenOff, byte unit, TimeSpan period) : SunSpecWrite(chain.Find(704) is { Registers.Length: > 56 } found ? found : null, unit, period)
+    private sealed class SetpointWrite(SunSpecChain chain, SunSpecOff whenOff, byte unit, TimeSpan period)
+        : SunSpecWrite(chain.Find(704) is { Registers.Length: > 56 } found ? found : null, unit, period)
     {
-        private const int Enable = 22, Unit = 23, Watts = 24, WattsRevert = 26, Percent = 28, PercentRevert = 29, EnableRevert = 30, RevertTime = 31;
-        private const int WattsFactor = 55, PercentFactor = 56;
+        private const int Enable = 22,
+            Unit = 23,
+            Watts = 24,
+            WattsRevert = 26,
+            Percent = 28,
+            PercentRevert = 29,
+            EnableRevert = 30,
+            RevertTime = 31;
+        private const int WattsFactor = 55,
+            PercentFactor = 56;
 
         private readonly double? _referenceW = Positive(chain.ValueOf(702, "WMax")) ?? Positive(chain.ValueOf(702, "WMaxRtg"));
-        private readonly double _mostChargeW = Positive(chain.ValueOf(702, "WChaRteMaxRtg")) ?? Positive(chain.ValueOf(702, "WMaxRtg")) ?? double.MaxValue;
-        private readonly double _mostDischargeW = Positive(chain.ValueOf(702, "WDisChaRteMaxRtg")) ?? Positive(chain.ValueOf(702, "WMaxRtg")) ?? double.MaxValue;
+        private readonly double _mostChargeW = Positive(chain.ValueOf(702, "WChaRteMaxRtg"))
+            ?? Positive(chain.ValueOf(702, "WMaxRtg"))
+            ?? double.MaxValue;
+        private readonly double _mostDischargeW = Positive(chain.ValueOf(702, "WDisChaRteMaxRtg"))
+            ?? Positive(chain.ValueOf(702, "WMaxRtg"))
+            ?? double.MaxValue;
         private readonly bool _takesWatts = chain.ValueOf(704, "WSet") is not null;
         private int? _lastRaw;
 
@@ -84,8 +103,14 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
 
         protected override ModbusResult Command(ModbusClient client, bool isOn, double powerW, int revertS)
         {
-            if ((BlockRead.Factor(Registers[_takesWatts ? WattsFactor : PercentFactor]) * (_takesWatts ? 1 : _referenceW / 100)) is not { } wattsPerCount)
+            if (
+                (BlockRead.Factor(Registers[_takesWatts ? WattsFactor : PercentFactor]) * (_takesWatts ? 1 : _referenceW / 100))
+                is not { } wattsPerCount
+            )
+            {
                 return Unable("its model 704 lacks the scale factor or the rating that a setpoint needs");
+            }
+
             isOn |= whenOff == SunSpecOff.HoldZero;
 
             // Off is repeated like any command: a device may have stored it once without acting on it.
@@ -94,7 +119,8 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
 
             // Towards zero, so that rounding never passes a limit. Some devices accept any value, so we clamp.
             var most = _takesWatts ? int.MaxValue : short.MaxValue;
-            var raw = (int)Math.Clamp(Math.Truncate(Math.Clamp(powerW, -_mostChargeW, _mostDischargeW) / wattsPerCount * (1 + 1e-12)), -most, most);
+            var raw = (int)
+                Math.Clamp(Math.Truncate(Math.Clamp(powerW, -_mostChargeW, _mostDischargeW) / wattsPerCount * (1 + 1e-12)), -most, most);
             var result = isOn ? Arm(client, revertS) : default;
             if (result.Succeeded && !_takesWatts)
                 result = Ensure(client, Unit, 0);
@@ -116,9 +142,16 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
     }
 
     /// <summary>Model 124 has only limits: a discharge limit of p with a charge limit of -p leaves exactly p.</summary>
-    private sealed class StorageWrite(SunSpecChain chain, byte unit, TimeSpan period) : SunSpecWrite(chain.Find(124) is { Registers.Length: > 25 } found ? found : null, unit, period)
+    private sealed class StorageWrite(SunSpecChain chain, byte unit, TimeSpan period)
+        : SunSpecWrite(chain.Find(124) is { Registers.Length: > 25 } found ? found : null, unit, period)
     {
-        private const int Reference = 2, Mode = 5, Rates = 12, RevertTime = 15, GridCharging = 17, ReferenceFactor = 18, RateFactor = 25;
+        private const int Reference = 2,
+            Mode = 5,
+            Rates = 12,
+            RevertTime = 15,
+            GridCharging = 17,
+            ReferenceFactor = 18,
+            RateFactor = 25;
         private const ushort BothLimits = 3;
 
         private short? _lastRate;
@@ -128,13 +161,21 @@ internal abstract class SunSpecWrite(SunSpecModel? model, byte unit, TimeSpan pe
         // Off is idle at zero, not a release: released, a hybrid inverter would run the battery by its own rules.
         protected override ModbusResult Command(ModbusClient client, bool isOn, double powerW, int revertS)
         {
-            if (Registers[Reference] is 0 or 0xFFFF || Registers[Reference] * BlockRead.Factor(Registers[ReferenceFactor]) is not { } referenceW
-                || BlockRead.Factor(Registers[RateFactor]) is not { } percentPerCount)
+            if (
+                Registers[Reference] is 0 or 0xFFFF
+                || Registers[Reference] * BlockRead.Factor(Registers[ReferenceFactor]) is not { } referenceW
+                || BlockRead.Factor(Registers[RateFactor]) is not { } percentPerCount
+            )
             {
                 return Unable("its model 124 is empty; it has no battery");
             }
 
-            var rate = (short)Math.Clamp(Math.Truncate(Math.Clamp(100 * powerW / referenceW, -100, 100) / percentPerCount * (1 + 1e-12)), -short.MaxValue, short.MaxValue);
+            var rate = (short)
+                Math.Clamp(
+                    Math.Truncate(Math.Clamp(100 * powerW / referenceW, -100, 100) / percentPerCount * (1 + 1e-12)),
+                    -short.MaxValue,
+                    short.MaxValue
+                );
             var result = Arm(client, RevertTime, 0xFFFF, (ushort)revertS);
             if (result.Succeeded && rate < 0 && Registers[GridCharging] == 0)
                 result = Put(client, GridCharging, 1);

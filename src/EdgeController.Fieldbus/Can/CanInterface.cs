@@ -12,7 +12,9 @@ internal static class CanInterface
     {
         try
         {
-            using var ip = Process.Start(new ProcessStartInfo("ip", ["link", "set", "dev", name, "type", "can", "restart"]) { RedirectStandardError = true });
+            using var ip = Process.Start(
+                new ProcessStartInfo("ip", ["link", "set", "dev", name, "type", "can", "restart"]) { RedirectStandardError = true }
+            );
             if (ip?.WaitForExit(Patience) == false)
                 ip.Kill();
         }

@@ -31,9 +31,7 @@ public sealed class CanPort : IDisposable
 
     /// <param name="onlyFrames">When given, every other frame is refused here, whatever the layers above intend.</param>
     public CanPort(IByteLink link, Endpoint endpoint, IClock clock, IReadOnlySet<CanFrame>? onlyFrames = null)
-        : this(link, AdapterFor(link, endpoint), clock, endpoint.Timeout, onlyFrames)
-    {
-    }
+        : this(link, AdapterFor(link, endpoint), clock, endpoint.Timeout, onlyFrames) { }
 
     internal CanPort(IByteLink link, ICanAdapter adapter, IClock clock, TimeSpan timeout, IReadOnlySet<CanFrame>? onlyFrames = null) =>
         (_link, _adapter, _clock, _timeout, _onlyFrames) = (link, adapter, clock, timeout, onlyFrames);
@@ -41,14 +39,15 @@ public sealed class CanPort : IDisposable
     public CanBusState State { get; private set; }
 
     /// <summary>The likely cause of the present state and its remedy; null on a healthy bus.</summary>
-    public string? Problem => State switch
-    {
-        CanBusState.Closed => _link.Problem ?? "the adapter does not respond",
-        CanBusState.Quiet => "the bus is quiet; check the cable, the bit rate and that the device is on",
-        CanBusState.ErrorPassive => "the bus has many errors; check the termination and the bit rate",
-        CanBusState.BusOff => "the interface is bus-off and is being restarted; check the wiring and the bit rate",
-        _ => null,
-    };
+    public string? Problem =>
+        State switch
+        {
+            CanBusState.Closed => _link.Problem ?? "the adapter does not respond",
+            CanBusState.Quiet => "the bus is quiet; check the cable, the bit rate and that the device is on",
+            CanBusState.ErrorPassive => "the bus has many errors; check the termination and the bit rate",
+            CanBusState.BusOff => "the interface is bus-off and is being restarted; check the wiring and the bit rate",
+            _ => null,
+        };
 
     public bool TrySend(in CanFrame frame)
     {
@@ -83,9 +82,10 @@ public sealed class CanPort : IDisposable
 
     public void Dispose() => _link.Dispose();
 
-    private static ICanAdapter AdapterFor(IByteLink link, Endpoint endpoint) => endpoint.Protocol == WireProtocol.Slcan
-        ? new SlcanAdapter(endpoint.CanBitrate)
-        : new SocketCanAdapter(link is CanSocketLink ? () => CanInterface.TryRestart(endpoint.Address) : null);
+    private static ICanAdapter AdapterFor(IByteLink link, Endpoint endpoint) =>
+        endpoint.Protocol == WireProtocol.Slcan
+            ? new SlcanAdapter(endpoint.CanBitrate)
+            : new SocketCanAdapter(link is CanSocketLink ? () => CanInterface.TryRestart(endpoint.Address) : null);
 
     private bool TryDecode(out CanFrame frame)
     {

@@ -34,10 +34,11 @@ internal sealed class SlcanAdapter(int bitrate) : ICanAdapter
     }
 
     // The protocol has no bus-off flag. Error-passive with fresh bus errors is its nearest sign, and a restart does no harm.
-    private static CanBusState StateAfter(uint flags, CanBusState state) => (flags & (ErrorPassiveFlag | BusErrorFlag)) switch
-    {
-        ErrorPassiveFlag | BusErrorFlag => CanBusState.BusOff,
-        ErrorPassiveFlag => CanBusState.ErrorPassive,
-        _ => state == CanBusState.Quiet ? state : CanBusState.Active,
-    };
+    private static CanBusState StateAfter(uint flags, CanBusState state) =>
+        (flags & (ErrorPassiveFlag | BusErrorFlag)) switch
+        {
+            ErrorPassiveFlag | BusErrorFlag => CanBusState.BusOff,
+            ErrorPassiveFlag => CanBusState.ErrorPassive,
+            _ => state == CanBusState.Quiet ? state : CanBusState.Active,
+        };
 }

@@ -36,8 +36,12 @@ internal static class SlcanCodec
 
         // Four more digits are the adapter's optional timestamp.
         Span<byte> data = stackalloc byte[CanFrame.MaxDataBytes];
-        if (id > (isExtended ? CanFrame.MaxExtendedId : CanFrame.MaxStandardId) || length is < 0 or > CanFrame.MaxDataBytes
-            || digits.Length - 2 * length is not (0 or 4) || Convert.FromHexString(digits[..(2 * length)], data, out _, out _) != OperationStatus.Done)
+        if (
+            id > (isExtended ? CanFrame.MaxExtendedId : CanFrame.MaxStandardId)
+            || length is < 0 or > CanFrame.MaxDataBytes
+            || digits.Length - 2 * length is not (0 or 4)
+            || Convert.FromHexString(digits[..(2 * length)], data, out _, out _) != OperationStatus.Done
+        )
         {
             return false;
         }

@@ -30,7 +30,9 @@ internal static class SocketCanCodec
         var word = MemoryMarshal.Read<uint>(bytes);
         var isExtended = (word & ExtendedFlag) != 0;
         var isData = (word & (RemoteFlag | ErrorFlag)) == 0 && bytes[4] <= CanFrame.MaxDataBytes;
-        frame = isData ? new CanFrame(word & (isExtended ? CanFrame.MaxExtendedId : CanFrame.MaxStandardId), isExtended, bytes.Slice(8, bytes[4])) : default;
+        frame = isData
+            ? new CanFrame(word & (isExtended ? CanFrame.MaxExtendedId : CanFrame.MaxStandardId), isExtended, bytes.Slice(8, bytes[4]))
+            : default;
         return isData;
     }
 

@@ -47,12 +47,16 @@ public sealed record Endpoint(WireProtocol Protocol, Carrier Carrier, string Add
     public bool IsCan => Protocol is WireProtocol.SocketCan or WireProtocol.Slcan;
 
     /// <summary>What only one connection may own, whatever its settings.</summary>
-    public string Place => Carrier != Carrier.Tcp ? Address : Address.Contains(':') ? $"[{Address}]:{Port}" : $"{Address}:{Port}";
+    public string Place =>
+        Carrier != Carrier.Tcp ? Address
+        : Address.Contains(':') ? $"[{Address}]:{Port}"
+        : $"{Address}:{Port}";
 
     /// <summary>How long <paramref name="bytes"/> occupy the RS-485 wire; zero for other protocols.</summary>
-    public TimeSpan WireTime(double bytes) => Protocol == WireProtocol.ModbusRtu
-        ? TimeSpan.FromSeconds(bytes * (1 + 8 + (Parity == Parity.None ? 0 : 1) + StopBits) / Baud)
-        : TimeSpan.Zero;
+    public TimeSpan WireTime(double bytes) =>
+        Protocol == WireProtocol.ModbusRtu
+            ? TimeSpan.FromSeconds(bytes * (1 + 8 + (Parity == Parity.None ? 0 : 1) + StopBits) / Baud)
+            : TimeSpan.Zero;
 
     public override string ToString() => $"{EndpointParser.SchemeOf(this)}://{Place}";
 }

@@ -9,12 +9,25 @@ namespace EdgeController.Fieldbus.Links;
 /// <summary>Reads the URL form of an <see cref="Endpoint"/>.</summary>
 public static class EndpointParser
 {
-    private sealed record Scheme(string Name, WireProtocol Protocol, Carrier Carrier, string Example, string[] Settings, string Place = @"^/\P{C}+\z");
+    private sealed record Scheme(
+        string Name,
+        WireProtocol Protocol,
+        Carrier Carrier,
+        string Example,
+        string[] Settings,
+        string Place = @"^/\P{C}+\z"
+    );
 
     private static readonly Scheme[] Schemes =
     [
         new("tcp", WireProtocol.ModbusTcp, Carrier.Tcp, "tcp://HOST:502", ["timeout_ms", "pause_ms"]),
-        new("rtu", WireProtocol.ModbusRtu, Carrier.Serial, "rtu:///dev/ttyUSB0?baud=9600", ["baud", "parity", "stop", "echo", "timeout_ms", "pause_ms"]),
+        new(
+            "rtu",
+            WireProtocol.ModbusRtu,
+            Carrier.Serial,
+            "rtu:///dev/ttyUSB0?baud=9600",
+            ["baud", "parity", "stop", "echo", "timeout_ms", "pause_ms"]
+        ),
         new("rtu+tcp", WireProtocol.ModbusRtu, Carrier.Tcp, "rtu+tcp://HOST:PORT", ["baud", "echo", "timeout_ms", "pause_ms"]),
         new("can", WireProtocol.SocketCan, Carrier.CanInterface, "can://can0", [], @"^[\w.-]{1,15}\z"),
         new("slcan", WireProtocol.Slcan, Carrier.Serial, "slcan:///dev/ttyACM0?bitrate=500000", ["bitrate", "baud", "timeout_ms"]),
@@ -53,7 +66,10 @@ public static class EndpointParser
         var usual = new Endpoint(endpoint.Protocol, endpoint.Carrier, "");
         (bool IsShown, string Setting)[] settings =
         [
-            (endpoint.Protocol == WireProtocol.ModbusRtu || endpoint is { Protocol: WireProtocol.Slcan, Carrier: Carrier.Serial }, $"baud={endpoint.Baud}"),
+            (
+                endpoint.Protocol == WireProtocol.ModbusRtu || endpoint is { Protocol: WireProtocol.Slcan, Carrier: Carrier.Serial },
+                $"baud={endpoint.Baud}"
+            ),
             (endpoint.Parity != usual.Parity, $"parity={endpoint.Parity.ToString().ToLowerInvariant()}"),
             (endpoint.StopBits != usual.StopBits, $"stop={endpoint.StopBits}"),
             (endpoint.Echo, "echo=true"),
@@ -69,11 +85,20 @@ public static class EndpointParser
 
     private static Endpoint? ParsePlace(Scheme scheme, string place)
     {
-        var endpoint = new Endpoint(scheme.Protocol, scheme.Carrier, place) { Baud = scheme.Protocol == WireProtocol.Slcan ? 115_200 : 9600 };
+        var endpoint = new Endpoint(scheme.Protocol, scheme.Carrier, place)
+        {
+            Baud = scheme.Protocol == WireProtocol.Slcan ? 115_200 : 9600,
+        };
         if (scheme.Carrier != Carrier.Tcp)
             return Regex.IsMatch(place, scheme.Place) ? endpoint : null;
-        return Uri.TryCreate($"tcp://{place}", UriKind.Absolute, out var uri) && uri is { Port: > 0, AbsolutePath: "/", UserInfo: "", Fragment: "" }
-            ? endpoint with { Address = uri.DnsSafeHost, Port = uri.Port }
+        return
+            Uri.TryCreate($"tcp://{place}", UriKind.Absolute, out var uri)
+            && uri is { Port: > 0, AbsolutePath: "/", UserInfo: "", Fragment: "" }
+            ? endpoint with
+            {
+                Address = uri.DnsSafeHost,
+                Port = uri.Port,
+            }
             : null;
     }
 
@@ -82,7 +107,8 @@ public static class EndpointParser
         var (name, value) = (setting[0], setting.ElementAtOrDefault(1) ?? "");
         if (!scheme.Settings.Contains(name))
         {
-            remedy = $"Remove '{name}'; {scheme.Name}:// takes {(scheme.Settings.Length == 0 ? "no settings" : string.Join(", ", scheme.Settings))}";
+            remedy =
+                $"Remove '{name}'; {scheme.Name}:// takes {(scheme.Settings.Length == 0 ? "no settings" : string.Join(", ", scheme.Settings))}";
             return null;
         }
 
@@ -90,12 +116,21 @@ public static class EndpointParser
         var (result, allowed) = name switch
         {
             "baud" => (number is >= 300 and <= 4_000_000 ? endpoint with { Baud = number } : null, "a rate from 300 to 4000000"),
-            "parity" => (value is "none" or "even" or "odd" ? endpoint with { Parity = Enum.Parse<Parity>(value, true) } : null, "none, even or odd"),
+            "parity" => (
+                value is "none" or "even" or "odd" ? endpoint with { Parity = Enum.Parse<Parity>(value, true) } : null,
+                "none, even or odd"
+            ),
             "stop" => (number is 1 or 2 ? endpoint with { StopBits = number } : null, "1 or 2"),
             "echo" => (bool.TryParse(value, out var echo) ? endpoint with { Echo = echo } : null, "true or false"),
-            "timeout_ms" => (number is >= 10 and <= 10_000 ? endpoint with { Timeout = TimeSpan.FromMilliseconds(number) } : null, "10 to 10000"),
+            "timeout_ms" => (
+                number is >= 10 and <= 10_000 ? endpoint with { Timeout = TimeSpan.FromMilliseconds(number) } : null,
+                "10 to 10000"
+            ),
             "pause_ms" => (number is >= 0 and <= 1000 ? endpoint with { Pause = TimeSpan.FromMilliseconds(number) } : null, "0 to 1000"),
-            _ => (SlcanCodec.Bitrates.Contains(number) ? endpoint with { CanBitrate = number } : null, $"one of {string.Join(", ", SlcanCodec.Bitrates)}"),
+            _ => (
+                SlcanCodec.Bitrates.Contains(number) ? endpoint with { CanBitrate = number } : null,
+                $"one of {string.Join(", ", SlcanCodec.Bitrates)}"
+            ),
         };
         remedy = $"Set {name} to {allowed}";
         return result;

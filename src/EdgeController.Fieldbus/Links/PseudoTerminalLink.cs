@@ -27,8 +27,12 @@ internal sealed unsafe partial class PseudoTerminalLink(string path, IClock cloc
         if (IsOpen)
             return LinkStatus.Ok;
         var settings = stackalloc byte[256];
-        if ((_master = OpenMaster(OpenFlags)) < 0 || Unlock(_master) < 0 || (_slave = Control(_master, OpenPeerRequest, OpenFlags)) < 0
-            || GetSettings(_slave, settings) < 0)
+        if (
+            (_master = OpenMaster(OpenFlags)) < 0
+            || Unlock(_master) < 0
+            || (_slave = Control(_master, OpenPeerRequest, OpenFlags)) < 0
+            || GetSettings(_slave, settings) < 0
+        )
         {
             return Fail("no pseudo-terminal is to be had");
         }
@@ -58,7 +62,10 @@ internal sealed unsafe partial class PseudoTerminalLink(string path, IClock cloc
     public LinkStatus Read(Span<byte> buffer, TimeSpan deadline, out int count)
     {
         var wanted = new PollRequest(_master, Readable, 0);
-        count = Poll(ref wanted, 1, clock.MillisecondsUntil(deadline)) > 0 ? (int)Math.Max(0, ReadBytes(_master, buffer, (nuint)buffer.Length)) : 0;
+        count =
+            Poll(ref wanted, 1, clock.MillisecondsUntil(deadline)) > 0
+                ? (int)Math.Max(0, ReadBytes(_master, buffer, (nuint)buffer.Length))
+                : 0;
 
         // A killed client leaves the terminal marked exclusive, which would lock out its successor.
         _ = Control(_slave, EndExclusiveUseRequest, 0);

@@ -22,7 +22,13 @@ internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
         try
         {
             _lock = PortLock.Take(endpoint.Address);
-            _port = new SerialPort(endpoint.Address, endpoint.Baud, endpoint.Parity, 8, endpoint.StopBits == 2 ? StopBits.Two : StopBits.One);
+            _port = new SerialPort(
+                endpoint.Address,
+                endpoint.Baud,
+                endpoint.Parity,
+                8,
+                endpoint.StopBits == 2 ? StopBits.Two : StopBits.One
+            );
             _port.Open();
             return LinkStatus.Ok;
         }
@@ -102,13 +108,16 @@ internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
 
     private LinkStatus Fail(Exception e)
     {
-        Problem = !File.Exists(endpoint.Address) ? "there is no such port; check the adapter and the path" : e switch
-        {
-            UnauthorizedAccessException when !PathAccess.MayReadAndWrite(endpoint.Address) => "this user has no permission for the port; join the dialout group",
-            UnauthorizedAccessException => "the port is in use; stop the other program, which may be the edgectl service",
-            ArgumentException => "the port refuses these settings; check baud, parity and stop",
-            _ => $"the port failed ({e.Message})",
-        };
+        Problem = !File.Exists(endpoint.Address)
+            ? "there is no such port; check the adapter and the path"
+            : e switch
+            {
+                UnauthorizedAccessException when !PathAccess.MayReadAndWrite(endpoint.Address) =>
+                    "this user has no permission for the port; join the dialout group",
+                UnauthorizedAccessException => "the port is in use; stop the other program, which may be the edgectl service",
+                ArgumentException => "the port refuses these settings; check baud, parity and stop",
+                _ => $"the port failed ({e.Message})",
+            };
         Close();
         return LinkStatus.Failed;
     }

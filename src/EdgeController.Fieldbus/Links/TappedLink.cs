@@ -29,14 +29,14 @@ public sealed class TappedLink(IByteLink link, WireProtocol protocol, Action<str
 
     public void Close() => link.Close();
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
-    private string Show(ReadOnlySpan<byte> bytes) => protocol switch
-    {
-        WireProtocol.Slcan => Encoding.ASCII.GetString(bytes).Replace('\r', ' ').Trim(),
-        WireProtocol.SocketCan when bytes.Length == SocketCanCodec.FrameBytes && SocketCanCodec.TryDecode(bytes, out var frame) => frame.ToString(),
-        _ => BitConverter.ToString(bytes.ToArray()).Replace('-', ' '),
-    };
+    private string Show(ReadOnlySpan<byte> bytes) =>
+        protocol switch
+        {
+            WireProtocol.Slcan => Encoding.ASCII.GetString(bytes).Replace('\r', ' ').Trim(),
+            WireProtocol.SocketCan when bytes.Length == SocketCanCodec.FrameBytes && SocketCanCodec.TryDecode(bytes, out var frame) =>
+                frame.ToString(),
+            _ => BitConverter.ToString(bytes.ToArray()).Replace('-', ' '),
+        };
 }

@@ -21,14 +21,17 @@ internal sealed class TcpLink(string host, int port, IClock clock, Socket? accep
         throw new SocketException((int)error);
     }
 
-    protected override string Describe(SocketError error) => error switch
-    {
-        SocketError.ConnectionRefused => "the connection was refused; check the port, and that no other client holds the device",
-        SocketError.TimedOut or SocketError.HostUnreachable or SocketError.NetworkUnreachable => "the host does not answer; check its address, power and cable",
-        SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData => "the host name does not resolve; check it, or use the address",
-        SocketError.ConnectionReset or SocketError.Shutdown => "the peer closed the connection",
-        _ => $"the connection failed ({error})",
-    };
+    protected override string Describe(SocketError error) =>
+        error switch
+        {
+            SocketError.ConnectionRefused => "the connection was refused; check the port, and that no other client holds the device",
+            SocketError.TimedOut or SocketError.HostUnreachable or SocketError.NetworkUnreachable =>
+                "the host does not answer; check its address, power and cable",
+            SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData =>
+                "the host name does not resolve; check it, or use the address",
+            SocketError.ConnectionReset or SocketError.Shutdown => "the peer closed the connection",
+            _ => $"the connection failed ({error})",
+        };
 
     private SocketError Dial(Socket socket, IPAddress address, TimeSpan deadline)
     {

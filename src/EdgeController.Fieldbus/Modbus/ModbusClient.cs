@@ -43,9 +43,12 @@ public sealed class ModbusClient(IByteLink link, Endpoint endpoint, IClock clock
     public ModbusResult WriteSingle(byte unit, ModbusTable table, int address, ushort value)
     {
         CheckSpan(address, 1, 1);
-        return SendWrite(unit, IsCoil(table)
-            ? Pdu.WriteHead(_request, Pdu.WriteCoil, address, value == 0 ? 0 : Pdu.CoilOn)
-            : Pdu.WriteHead(_request, Pdu.WriteRegister, address, value));
+        return SendWrite(
+            unit,
+            IsCoil(table)
+                ? Pdu.WriteHead(_request, Pdu.WriteCoil, address, value == 0 ? 0 : Pdu.CoilOn)
+                : Pdu.WriteHead(_request, Pdu.WriteRegister, address, value)
+        );
     }
 
     /// <summary>Functions 15 and 16.</summary>
@@ -57,25 +60,27 @@ public sealed class ModbusClient(IByteLink link, Endpoint endpoint, IClock clock
     }
 
     /// <summary>The likely cause of a failure and its remedy.</summary>
-    public string Explain(ModbusResult result) => result.Failure switch
-    {
-        ModbusFailure.None => "no failure",
-        ModbusFailure.LinkDown => link.Problem ?? "the link is down",
-        ModbusFailure.NoReply when endpoint.Protocol == WireProtocol.ModbusTcp => "no reply; check the unit id and the device",
-        ModbusFailure.NoReply => "no reply; check the unit id, baud rate, wiring and power",
-        ModbusFailure.Garbled => "the reply is garbled; check the protocol, baud rate, parity and termination",
-        ModbusFailure.UnexpectedEcho => "the adapter echoes each request; add echo=true to the endpoint",
-        ModbusFailure.MissingEcho => "the adapter does not echo requests; remove echo=true from the endpoint",
-        ModbusFailure.ReadOnly => "this connection is read-only",
-        _ when !result.Answered => "the gateway cannot reach the unit; check the unit id and the wiring behind it",
-        _ => $"the device refused the request with exception {(int)result.Code} ({result.Code}); check that the profile fits it",
-    };
+    public string Explain(ModbusResult result) =>
+        result.Failure switch
+        {
+            ModbusFailure.None => "no failure",
+            ModbusFailure.LinkDown => link.Problem ?? "the link is down",
+            ModbusFailure.NoReply when endpoint.Protocol == WireProtocol.ModbusTcp => "no reply; check the unit id and the device",
+            ModbusFailure.NoReply => "no reply; check the unit id, baud rate, wiring and power",
+            ModbusFailure.Garbled => "the reply is garbled; check the protocol, baud rate, parity and termination",
+            ModbusFailure.UnexpectedEcho => "the adapter echoes each request; add echo=true to the endpoint",
+            ModbusFailure.MissingEcho => "the adapter does not echo requests; remove echo=true from the endpoint",
+            ModbusFailure.ReadOnly => "this connection is read-only",
+            _ when !result.Answered => "the gateway cannot reach the unit; check the unit id and the wiring behind it",
+            _ => $"the device refused the request with exception {(int)result.Code} ({result.Code}); check that the profile fits it",
+        };
 
     public void Dispose() => link.Dispose();
 
-    private static bool IsCoil(ModbusTable table) => table is ModbusTable.Coil or ModbusTable.Holding
-        ? table == ModbusTable.Coil
-        : throw new ArgumentOutOfRangeException(nameof(table), table, "Only coils and holding registers can be written.");
+    private static bool IsCoil(ModbusTable table) =>
+        table is ModbusTable.Coil or ModbusTable.Holding
+            ? table == ModbusTable.Coil
+            : throw new ArgumentOutOfRangeException(nameof(table), table, "Only coils and holding registers can be written.");
 
     private static void CheckSpan(int address, int count, int most)
     {

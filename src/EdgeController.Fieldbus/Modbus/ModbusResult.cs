@@ -33,6 +33,10 @@ public readonly record struct ModbusResult(ModbusFailure Failure, ModbusExceptio
     public bool Succeeded => Failure == ModbusFailure.None;
 
     /// <summary>The device itself spoke, if only to refuse. A gateway's report that it did not is no answer.</summary>
-    public bool Answered => Succeeded
-        || (Failure == ModbusFailure.Refused && Code is not (ModbusExceptionCode.GatewayPathUnavailable or ModbusExceptionCode.GatewayTargetSilent));
+    public bool Answered =>
+        Succeeded
+        || (
+            Failure == ModbusFailure.Refused
+            && Code is not (ModbusExceptionCode.GatewayPathUnavailable or ModbusExceptionCode.GatewayTargetSilent)
+        );
 }

@@ -56,7 +56,9 @@ public sealed class ModbusServer(IReadOnlyDictionary<byte, IModbusUnit> units)
         var (isCoil, address, value) = (request[0] == Pdu.WriteCoil, Pdu.Word(request, 1), Pdu.Word(request, 3));
         if (request.Length != Pdu.HeadBytes || (isCoil && value is not (0 or Pdu.CoilOn)))
             return ModbusExceptionCode.IllegalValue;
-        return isCoil ? unit.Write(ModbusTable.Coil, address, [(ushort)(value / Pdu.CoilOn)]) : unit.Write(ModbusTable.Holding, address, [value]);
+        return isCoil
+            ? unit.Write(ModbusTable.Coil, address, [(ushort)(value / Pdu.CoilOn)])
+            : unit.Write(ModbusTable.Holding, address, [value]);
     }
 
     private ModbusExceptionCode WriteMany(IModbusUnit unit, ReadOnlySpan<byte> request)

@@ -27,7 +27,8 @@ internal static class Pdu
 
     public static ushort Word(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt16BigEndian(bytes[offset..]);
 
-    public static void SetWord(Span<byte> bytes, int offset, int value) => BinaryPrimitives.WriteUInt16BigEndian(bytes[offset..], (ushort)value);
+    public static void SetWord(Span<byte> bytes, int offset, int value) =>
+        BinaryPrimitives.WriteUInt16BigEndian(bytes[offset..], (ushort)value);
 
     /// <summary>Function, address, and a count or value: how every request begins.</summary>
     public static int WriteHead(Span<byte> pdu, byte function, int address, int countOrValue)
@@ -70,7 +71,8 @@ internal static class Pdu
     {
         if (reply.Length == ExceptionBytes)
             return reply[0] == (request[0] | ExceptionFlag);
-        return reply.Length == ReplyBytes(request) && reply[0] == request[0]
+        return reply.Length == ReplyBytes(request)
+            && reply[0] == request[0]
             && (IsRead(request[0]) ? reply[1] == reply.Length - 2 : reply.SequenceEqual(request[..HeadBytes]));
     }
 }

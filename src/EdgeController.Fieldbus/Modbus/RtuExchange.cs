@@ -73,8 +73,7 @@ internal sealed class RtuExchange(IByteLink link, Endpoint endpoint, IClock cloc
                 return ModbusFailure.UnexpectedEcho;
             if (TryFindReply(sent, out reply))
                 return ModbusFailure.None;
-        }
-        while (status == LinkStatus.Ok && clock.Now < deadline);
+        } while (status == LinkStatus.Ok && clock.Now < deadline);
 
         if (status == LinkStatus.Failed)
             return ModbusFailure.LinkDown;

@@ -37,8 +37,7 @@ internal sealed class TcpExchange(IByteLink link, IClock clock) : IModbusExchang
                     return ModbusFailure.None;
                 failure = ModbusFailure.Garbled;
             }
-        }
-        while (status == LinkStatus.Ok && clock.Now < deadline);
+        } while (status == LinkStatus.Ok && clock.Now < deadline);
 
         if (status == LinkStatus.Failed)
             return Abandon(ModbusFailure.LinkDown);

@@ -21,7 +21,11 @@ internal sealed class TcpServerSession(ModbusServer server) : IServerSession
                 var frame = _pending.Bytes[..length];
                 var reply = _reply.AsSpan(0, server.Answer(TcpFrame.Unit(frame), frame[TcpFrame.HeaderBytes..], _reply));
                 if (!reply.IsEmpty)
-                    toSend.Advance(TcpFrame.Write(toSend.GetSpan(TcpFrame.MaxBytes), TcpFrame.Transaction(frame), TcpFrame.Unit(frame), reply));
+                {
+                    toSend.Advance(
+                        TcpFrame.Write(toSend.GetSpan(TcpFrame.MaxBytes), TcpFrame.Transaction(frame), TcpFrame.Unit(frame), reply)
+                    );
+                }
             }
         }
 

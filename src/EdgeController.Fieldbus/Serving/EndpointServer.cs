@@ -53,7 +53,8 @@ public sealed class EndpointServer : IDisposable
         {
             var address = IPAddress.TryParse(endpoint.Address, out var literal)
                 ? literal
-                : Dns.GetHostAddresses(endpoint.Address).MinBy(found => found.AddressFamily) ?? throw new SocketException((int)SocketError.HostNotFound);
+                : Dns.GetHostAddresses(endpoint.Address).MinBy(found => found.AddressFamily)
+                    ?? throw new SocketException((int)SocketError.HostNotFound);
             listener = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
             listener.Bind(new IPEndPoint(address, endpoint.Port));
             listener.Listen();
@@ -69,10 +70,13 @@ public sealed class EndpointServer : IDisposable
 
     private IByteLink OpenPort(Endpoint endpoint)
     {
-        var link = endpoint.Carrier == Carrier.Serial && OperatingSystem.IsLinux() && PseudoTerminalLink.IsVacant(endpoint.Address)
-            ? new PseudoTerminalLink(endpoint.Address, _clock)
-            : ByteLinks.To(endpoint, _clock);
-        return link.Open(_clock.Now + SendTimeout) == LinkStatus.Ok ? link : throw new IOException($"Cannot serve {endpoint}: {link.Problem}.");
+        var link =
+            endpoint.Carrier == Carrier.Serial && OperatingSystem.IsLinux() && PseudoTerminalLink.IsVacant(endpoint.Address)
+                ? new PseudoTerminalLink(endpoint.Address, _clock)
+                : ByteLinks.To(endpoint, _clock);
+        return link.Open(_clock.Now + SendTimeout) == LinkStatus.Ok
+            ? link
+            : throw new IOException($"Cannot serve {endpoint}: {link.Problem}.");
     }
 
     private Thread Start(Action work)

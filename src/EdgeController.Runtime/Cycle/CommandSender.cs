@@ -18,7 +18,12 @@ internal sealed class CommandSender
         _io = devices.FirstOrDefault(device => device.Spec.Role == DeviceRole.Io);
         var lines = _io?.Spec.Profile as IoProfile;
         _outputs = [.. lines?.Outputs ?? []];
-        _converters = [.. devices.Where(device => device.Spec.IsConverter).Select((device, index) => lines?.SwitchesConverter(index) == true ? null : device)];
+        _converters =
+        [
+            .. devices
+                .Where(device => device.Spec.IsConverter)
+                .Select((device, index) => lines?.SwitchesConverter(index) == true ? null : device),
+        ];
         _levels = ulong.MaxValue;
     }
 
@@ -36,12 +41,13 @@ internal sealed class CommandSender
     }
 
     /// <returns>Null to leave it as it is.</returns>
-    private static bool? LevelOf(IoLine line, SiteCommands commands) => line.Purpose switch
-    {
-        LinePurpose.Heartbeat => commands.Heartbeat,
-        LinePurpose.ContactorCoil => commands.Contactors[line.Index].Coil,
-        LinePurpose.Precharge => commands.Contactors[line.Index].Precharge,
-        LinePurpose.LoadRelay => (commands.LoadsOff & (1UL << line.Index)) == 0,
-        _ => commands.Converters[line.Index] is { } command ? command.Active.Mode != ConverterMode.Off : null,
-    };
+    private static bool? LevelOf(IoLine line, SiteCommands commands) =>
+        line.Purpose switch
+        {
+            LinePurpose.Heartbeat => commands.Heartbeat,
+            LinePurpose.ContactorCoil => commands.Contactors[line.Index].Coil,
+            LinePurpose.Precharge => commands.Contactors[line.Index].Precharge,
+            LinePurpose.LoadRelay => (commands.LoadsOff & (1UL << line.Index)) == 0,
+            _ => commands.Converters[line.Index] is { } command ? command.Active.Mode != ConverterMode.Off : null,
+        };
 }

@@ -48,13 +48,23 @@ public sealed class ControlLoop
 
     /// <summary>The one worker for all devices on an endpoint.</summary>
     public IBusWorker CreateWorker(Endpoint endpoint, Func<Endpoint, IByteLink> connect, IClock clock) =>
-        BusWorkers.For([.. Devices.Where(device => device.Spec.Endpoint == endpoint)], connect, clock, Site.Spec.Settings.Period, Image.Observing);
+        BusWorkers.For(
+            [.. Devices.Where(device => device.Spec.Endpoint == endpoint)],
+            connect,
+            clock,
+            Site.Spec.Settings.Period,
+            Image.Observing
+        );
 
     /// <param name="timeOfWeek">See <see cref="SiteImage.TimeOfWeek"/>.</param>
     public void Step(TimeSpan now, TimeSpan? timeOfWeek)
     {
         _reader.Read(Image, now);
-        (Image.TimeOfWeek, Image.StopRequested, Image.ResetRequested) = (timeOfWeek, _stopRequested, Interlocked.Exchange(ref _resetRequested, false));
+        (Image.TimeOfWeek, Image.StopRequested, Image.ResetRequested) = (
+            timeOfWeek,
+            _stopRequested,
+            Interlocked.Exchange(ref _resetRequested, false)
+        );
         Tap?.Sensed(Image);
         Controller.Step(Image, Commands);
         Tap?.Decided(Image, Commands);

@@ -24,9 +24,28 @@ internal sealed class ImageReader
         var io = Array.Find(_all, device => device.Spec.Role == DeviceRole.Io);
         var lines = io?.Spec.Profile as IoProfile;
         _inputs = [.. lines?.Inputs.Select((line, index) => (line, new BoundPoint(io, index))) ?? []];
-        _converters = [.. _all.Where(device => device.Spec.IsConverter).Select((device, index) => new ConverterPoints(device, ProbeOf(device), lines?.SwitchesConverter(index) == true))];
-        _bms = [.. site.Batteries.SelectMany(battery => battery.Bms).Select(name => new BmsPoints(_all.First(device => device.Spec.Name == name)))];
-        _nodes = [.. site.Network?.Nodes.Select(node => (First(node.Sensors, PointNames.VoltageV), First(node.Sensors, PointNames.CurrentA, node.Charger), First([node.Charger], PointNames.CurrentA))) ?? []];
+        _converters =
+        [
+            .. _all.Where(device => device.Spec.IsConverter)
+                .Select((device, index) => new ConverterPoints(device, ProbeOf(device), lines?.SwitchesConverter(index) == true)),
+        ];
+        _bms =
+        [
+            .. site
+                .Batteries.SelectMany(battery => battery.Bms)
+                .Select(name => new BmsPoints(_all.First(device => device.Spec.Name == name))),
+        ];
+        _nodes =
+        [
+            .. site.Network?.Nodes.Select(node =>
+                (
+                    First(node.Sensors, PointNames.VoltageV),
+                    First(node.Sensors, PointNames.CurrentA, node.Charger),
+                    First([node.Charger], PointNames.CurrentA)
+                )
+            )
+                ?? [],
+        ];
         _meter = new(Array.Find(_all, device => device.Spec.Role == DeviceRole.Meter), PointNames.ActivePowerW);
     }
 
@@ -55,17 +74,27 @@ internal sealed class ImageReader
 
     /// <summary>That point on the first of the named devices that has it.</summary>
     private BoundPoint First(IEnumerable<string?> names, string point, string? except = null) =>
-        names.Where(name => name != except).Select(name => new BoundPoint(Array.Find(_all, device => device.Spec.Name == name), point)).FirstOrDefault(bound => bound.IsMapped);
+        names
+            .Where(name => name != except)
+            .Select(name => new BoundPoint(Array.Find(_all, device => device.Spec.Name == name), point))
+            .FirstOrDefault(bound => bound.IsMapped);
 
     private DeviceChannel? ProbeOf(DeviceChannel converter) =>
-        Array.Find(_all, sensor => sensor.Spec.Measures == converter.Spec.Name && sensor.Spec.Profile.IndexOf(PointNames.TemperatureC) >= 0);
+        Array.Find(_all, sensor =>
+            sensor.Spec.Measures == converter.Spec.Name && sensor.Spec.Profile.IndexOf(PointNames.TemperatureC) >= 0
+        );
 
     private sealed class ConverterPoints(DeviceChannel device, DeviceChannel? probe, bool hasRelay)
     {
-        private readonly BoundPoint _state = new(device, PointNames.State), _mode = new(hasRelay ? null : device, PointNames.Mode);
-        private readonly BoundPoint _powerW = new(device, PointNames.ActivePowerW), _voltageV = new(device, PointNames.VoltageV), _dcVoltageV = new(device, PointNames.DcVoltageV);
-        private readonly BoundPoint _sourceW = new(device, PointNames.SourceCapacityW), _sinkW = new(device, PointNames.SinkCapacityW);
-        private readonly BoundPoint _ownC = new(device, PointNames.TemperatureC), _probeC = new(probe, PointNames.TemperatureC);
+        private readonly BoundPoint _state = new(device, PointNames.State),
+            _mode = new(hasRelay ? null : device, PointNames.Mode);
+        private readonly BoundPoint _powerW = new(device, PointNames.ActivePowerW),
+            _voltageV = new(device, PointNames.VoltageV),
+            _dcVoltageV = new(device, PointNames.DcVoltageV);
+        private readonly BoundPoint _sourceW = new(device, PointNames.SourceCapacityW),
+            _sinkW = new(device, PointNames.SinkCapacityW);
+        private readonly BoundPoint _ownC = new(device, PointNames.TemperatureC),
+            _probeC = new(probe, PointNames.TemperatureC);
         private bool _hasThermometer;
 
         public ConverterReadings At(TimeSpan now)
@@ -78,18 +107,40 @@ internal sealed class ImageReader
             // Whether a SunSpec device shows a mode is known only from its models.
             var mode = _mode.IfOffered(now);
             return new(
-                _state.IfOffered(now), mode?.Quality == Quality.Missing && device.Spec.Profile is SunSpecProfile ? null : mode, _powerW.At(now), _voltageV.At(now), _sourceW.At(now), _sinkW.At(now),
-                _hasThermometer ? hotter : null, _dcVoltageV.At(now), device.RefusesCommands);
+                _state.IfOffered(now),
+                mode?.Quality == Quality.Missing && device.Spec.Profile is SunSpecProfile ? null : mode,
+                _powerW.At(now),
+                _voltageV.At(now),
+                _sourceW.At(now),
+                _sinkW.At(now),
+                _hasThermometer ? hotter : null,
+                _dcVoltageV.At(now),
+                device.RefusesCommands
+            );
         }
     }
 
     private sealed class BmsPoints(DeviceChannel device)
     {
-        private readonly BoundPoint _soc = new(device, PointNames.SocPercent), _voltageV = new(device, PointNames.VoltageV), _currentA = new(device, PointNames.CurrentA);
-        private readonly BoundPoint _chargeA = new(device, PointNames.ChargeLimitA), _dischargeA = new(device, PointNames.DischargeLimitA);
-        private readonly BoundPoint _maxV = new(device, PointNames.ChargeVoltageV), _minV = new(device, PointNames.DischargeVoltageV), _force = new(device, PointNames.ForceCharge);
+        private readonly BoundPoint _soc = new(device, PointNames.SocPercent),
+            _voltageV = new(device, PointNames.VoltageV),
+            _currentA = new(device, PointNames.CurrentA);
+        private readonly BoundPoint _chargeA = new(device, PointNames.ChargeLimitA),
+            _dischargeA = new(device, PointNames.DischargeLimitA);
+        private readonly BoundPoint _maxV = new(device, PointNames.ChargeVoltageV),
+            _minV = new(device, PointNames.DischargeVoltageV),
+            _force = new(device, PointNames.ForceCharge);
 
         public BmsReadings At(TimeSpan now) =>
-            new(_soc.At(now), _voltageV.At(now), _currentA.At(now), _chargeA.At(now), _dischargeA.At(now), _maxV.At(now), _minV.At(now), _force.At(now));
+            new(
+                _soc.At(now),
+                _voltageV.At(now),
+                _currentA.At(now),
+                _chargeA.At(now),
+                _dischargeA.At(now),
+                _maxV.At(now),
+                _minV.At(now),
+                _force.At(now)
+            );
     }
 }

@@ -30,12 +30,25 @@ internal static class Rehearsal
         Reading Around(double size) => Often(size * (2 * random.NextDouble() - 1));
         foreach (var (i, spec) in site.Converters.Index())
         {
-            var (state, mode) = (random.Next(8) == 0 ? random.Next(5) : (int)ConverterState.Running, (int)(commands.Converters[i]?.Active.Mode ?? default));
+            var (state, mode) = (
+                random.Next(8) == 0 ? random.Next(5) : (int)ConverterState.Running,
+                (int)(commands.Converters[i]?.Active.Mode ?? default)
+            );
             image.Converters[i] = new(Often(state), Often(mode), Around(spec.RatingW), Often(site.Bus.NominalV), TemperatureC: Around(100));
         }
 
         for (var i = 0; i < image.Bms.Length; i++)
-            image.Bms[i] = new(Often(random.Next(101)), Often(site.Battery!.MaxV), Around(site.Battery.MaxDischargeA), Often(1000), Often(1000), ForceCharge: Often(random.Next(20) / 19));
+        {
+            image.Bms[i] = new(
+                Often(random.Next(101)),
+                Often(site.Battery!.MaxV),
+                Around(site.Battery.MaxDischargeA),
+                Often(1000),
+                Often(1000),
+                ForceCharge: Often(random.Next(20) / 19)
+            );
+        }
+
         for (var i = 0; i < image.Nodes.Length; i++)
             image.Nodes[i] = new(Often(site.Bus.NominalV + random.NextDouble()), Around(1), Around(10));
         (image.MeterPowerW, image.EmergencyCircuit) = (Around(site.Grid.FuseLimitW), Often(1));

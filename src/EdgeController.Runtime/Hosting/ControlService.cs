@@ -159,5 +159,6 @@ public sealed class ControlService : BackgroundService
             _scheduler.AllocatedBytes,
             buses.Transactions(endpoint => endpoint.Protocol == WireProtocol.ModbusTcp),
             buses.Transactions(endpoint => endpoint.Protocol == WireProtocol.ModbusRtu),
-            buses.Transactions(endpoint => endpoint.IsCan));
+            buses.Transactions(endpoint => endpoint.IsCan)
+        );
 }

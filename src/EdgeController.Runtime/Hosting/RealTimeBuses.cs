@@ -24,7 +24,8 @@ public sealed class RealTimeBuses : IDisposable
         _threads = [.. _workers.Select(worker => DedicatedThread.Run($"bus {worker.Endpoint.Place}", () => Drive(worker)))];
     }
 
-    public long Transactions(Func<Endpoint, bool> isCounted) => _workers.Where(worker => isCounted(worker.Endpoint)).Sum(worker => worker.Transactions);
+    public long Transactions(Func<Endpoint, bool> isCounted) =>
+        _workers.Where(worker => isCounted(worker.Endpoint)).Sum(worker => worker.Transactions);
 
     public void Dispose()
     {

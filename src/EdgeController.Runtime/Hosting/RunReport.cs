@@ -17,4 +17,5 @@ public sealed record RunReport(
     long CycleAllocatedBytes,
     long ModbusTcpTransactions,
     long ModbusRtuTransactions,
-    long CanFrames);
+    long CanFrames
+);

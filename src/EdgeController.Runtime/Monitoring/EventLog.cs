@@ -25,7 +25,10 @@ public sealed partial class EventLog(ILogger logger)
             ReportDevice(device.Spec.Name, device.Spec.Endpoint, Explanations.Of(device), snapshot.At);
         if (state != _state || snapshot.Control.Latched != _latched)
         {
-            var level = snapshot.Control.Faults == Faults.None || state == SiteState.Starting || snapshot.Control.HasEnded ? LogLevel.Information : LogLevel.Warning;
+            var level =
+                snapshot.Control.Faults == Faults.None || state == SiteState.Starting || snapshot.Control.HasEnded
+                    ? LogLevel.Information
+                    : LogLevel.Warning;
             var (name, reason) = (state.ToString(), Explanations.Of(snapshot.Control));
             StateChanged(level, name, reason);
         }
@@ -46,7 +49,11 @@ public sealed partial class EventLog(ILogger logger)
     [LoggerMessage(1, LogLevel.Information, "{Verb} {Site} every {PeriodMs} ms")]
     public partial void Began(string verb, string site, double periodMs);
 
-    [LoggerMessage(2, LogLevel.Information, "Real-time priority is not permitted, so cycles may wake late. Grant CAP_SYS_NICE or LimitRTPRIO to have it")]
+    [LoggerMessage(
+        2,
+        LogLevel.Information,
+        "Real-time priority is not permitted, so cycles may wake late. Grant CAP_SYS_NICE or LimitRTPRIO to have it"
+    )]
     public partial void NoRealTimePriority();
 
     [LoggerMessage(8, LogLevel.Error, "The worker of {Endpoint} failed and carries on")]

@@ -6,12 +6,26 @@ using EdgeController.Devices;
 namespace EdgeController.Runtime.Monitoring;
 
 /// <summary>One cycle, as views and logs see it.</summary>
-public sealed record SiteSnapshot(TimeSpan At, long Cycles, long Overruns, ControlStatus Control, IReadOnlyList<DeviceSnapshot> Devices, SiteSpec Spec, IReadOnlyList<BatteryStatus> Batteries);
+public sealed record SiteSnapshot(
+    TimeSpan At,
+    long Cycles,
+    long Overruns,
+    ControlStatus Control,
+    IReadOnlyList<DeviceSnapshot> Devices,
+    SiteSpec Spec,
+    IReadOnlyList<BatteryStatus> Batteries
+);
 
 /// <param name="Converter">Null for a device that is no converter.</param>
 /// <param name="Problem">The likely cause and remedy of a fault on its link.</param>
 /// <param name="Points">In the order of its profile.</param>
-public sealed record DeviceSnapshot(DeviceSpec Spec, bool IsHeard, ConverterStatus? Converter, string? Problem, IReadOnlyList<Reading> Points)
+public sealed record DeviceSnapshot(
+    DeviceSpec Spec,
+    bool IsHeard,
+    ConverterStatus? Converter,
+    string? Problem,
+    IReadOnlyList<Reading> Points
+)
 {
     public double? this[string point] => Spec.Profile.IndexOf(point) is >= 0 and var index ? Points[index].Value : null;
 }

@@ -10,12 +10,14 @@ namespace EdgeController.Runtime.Monitoring;
 /// <summary>The cycle fills a reused record; whoever collects it pays for turning it into an immutable snapshot.</summary>
 public sealed class SnapshotExchange(ControlLoop loop)
 {
-    private readonly Mailbox<Draft> _mailbox = new(() => new Draft
-    {
-        Converters = new ConverterStatus[loop.Image.Converters.Length],
-        Batteries = new BatteryStatus[loop.Site.Spec.Batteries.Count],
-        Points = [.. loop.Devices.Select(device => new Reading[device.Spec.Profile.Points.Count])],
-    });
+    private readonly Mailbox<Draft> _mailbox = new(() =>
+        new Draft
+        {
+            Converters = new ConverterStatus[loop.Image.Converters.Length],
+            Batteries = new BatteryStatus[loop.Site.Spec.Batteries.Count],
+            Points = [.. loop.Devices.Select(device => new Reading[device.Spec.Profile.Points.Count])],
+        }
+    );
 
     public void Post(long cycles, long overruns)
     {
@@ -40,19 +42,36 @@ public sealed class SnapshotExchange(ControlLoop loop)
         if (!_mailbox.Collect())
             return null;
         var (draft, converterCount) = (_mailbox.Latest, 0);
-        return new SiteSnapshot(draft.At, draft.Cycles, draft.Overruns, draft.Control, [.. loop.Devices.Select(Describe)], loop.Site.Spec, [.. draft.Batteries]);
+        return new SiteSnapshot(
+            draft.At,
+            draft.Cycles,
+            draft.Overruns,
+            draft.Control,
+            [.. loop.Devices.Select(Describe)],
+            loop.Site.Spec,
+            [.. draft.Batteries]
+        );
 
         DeviceSnapshot Describe(DeviceChannel device, int index)
         {
             ConverterStatus? converter = device.Spec.IsConverter ? draft.Converters[converterCount++] : null;
             var snapshot = new DeviceSnapshot(device.Spec, true, converter, device.Problem, [.. draft.Points[index]]);
             var needed = RoleNeeds.Points(device.Spec.Role);
-            var isHeard = converter is not null ? converter.Value.Health != ConverterHealth.Silent
+            var isHeard =
+                converter is not null ? converter.Value.Health != ConverterHealth.Silent
                 : needed.Count > 0 ? needed.All(name => snapshot[name] is not null)
                 : snapshot.Points.Count == 0 || snapshot.Points.Any(reading => reading.IsGood);
             return snapshot with { IsHeard = isHeard };
         }
     }
 
-    private readonly record struct Draft(TimeSpan At, long Cycles, long Overruns, ControlStatus Control, ConverterStatus[] Converters, BatteryStatus[] Batteries, Reading[][] Points);
+    private readonly record struct Draft(
+        TimeSpan At,
+        long Cycles,
+        long Overruns,
+        ControlStatus Control,
+        ConverterStatus[] Converters,
+        BatteryStatus[] Batteries,
+        Reading[][] Points
+    );
 }

@@ -25,9 +25,7 @@ public sealed class FlightRecorder : ICycleTap
         Array.Fill(_ring, double.NaN);
     }
 
-    public void Sensed(SiteImage image)
-    {
-    }
+    public void Sensed(SiteImage image) { }
 
     public void Decided(SiteImage image, SiteCommands commands)
     {

@@ -16,9 +16,11 @@ internal ref struct Frame(Span<double> numbers, bool isLoading)
 
     public static int LengthFor(SiteSpec site) => new Frame([], isLoading: false).Walk(new SiteImage(site), new SiteCommands(site));
 
-    public static void Store(Span<double> numbers, SiteImage image, SiteCommands commands) => new Frame(numbers, isLoading: false).Walk(image, commands);
+    public static void Store(Span<double> numbers, SiteImage image, SiteCommands commands) =>
+        new Frame(numbers, isLoading: false).Walk(image, commands);
 
-    public static void Load(Span<double> numbers, SiteImage image, SiteCommands commands) => new Frame(numbers, isLoading: true).Walk(image, commands);
+    public static void Load(Span<double> numbers, SiteImage image, SiteCommands commands) =>
+        new Frame(numbers, isLoading: true).Walk(image, commands);
 
     public static TimeSpan TimeOf(ReadOnlySpan<double> numbers) => TimeSpan.FromTicks((long)numbers[0]);
 
@@ -26,12 +28,45 @@ internal ref struct Frame(Span<double> numbers, bool isLoading)
     {
         image.Now = Of(image.Now);
         image.TimeOfWeek = Of(image.TimeOfWeek ?? TimeSpan.FromTicks(Absent)) is { Ticks: >= 0 } time ? time : null;
-        (image.StopRequested, image.ResetRequested, image.Observing) = (Of(image.StopRequested), Of(image.ResetRequested), Of(image.Observing));
-        (image.MeterPowerW, image.EmergencyCircuit, image.ResetButton) = (Of(image.MeterPowerW), Of(image.EmergencyCircuit), Of(image.ResetButton));
+        (image.StopRequested, image.ResetRequested, image.Observing) = (
+            Of(image.StopRequested),
+            Of(image.ResetRequested),
+            Of(image.Observing)
+        );
+        (image.MeterPowerW, image.EmergencyCircuit, image.ResetButton) = (
+            Of(image.MeterPowerW),
+            Of(image.EmergencyCircuit),
+            Of(image.ResetButton)
+        );
         foreach (ref var c in image.Converters.AsSpan())
-            c = new(Maybe(c.State), Maybe(c.Mode), Of(c.PowerW), Of(c.VoltageV), Of(c.SourceCapacityW), Of(c.SinkCapacityW), Maybe(c.TemperatureC), Of(c.DcVoltageV), Of(c.RefusesCommands));
+        {
+            c = new(
+                Maybe(c.State),
+                Maybe(c.Mode),
+                Of(c.PowerW),
+                Of(c.VoltageV),
+                Of(c.SourceCapacityW),
+                Of(c.SinkCapacityW),
+                Maybe(c.TemperatureC),
+                Of(c.DcVoltageV),
+                Of(c.RefusesCommands)
+            );
+        }
+
         foreach (ref var b in image.Bms.AsSpan())
-            b = new(Of(b.SocPercent), Of(b.VoltageV), Of(b.CurrentA), Of(b.ChargeLimitA), Of(b.DischargeLimitA), Of(b.ChargeVoltageV), Of(b.DischargeVoltageV), Of(b.ForceCharge));
+        {
+            b = new(
+                Of(b.SocPercent),
+                Of(b.VoltageV),
+                Of(b.CurrentA),
+                Of(b.ChargeLimitA),
+                Of(b.DischargeLimitA),
+                Of(b.ChargeVoltageV),
+                Of(b.DischargeVoltageV),
+                Of(b.ForceCharge)
+            );
+        }
+
         foreach (ref var node in image.Nodes.AsSpan())
             node = new(Of(node.VoltageV), Of(node.CurrentA), Of(node.PvCurrentA));
         foreach (ref var feedback in image.ContactorFeedback.AsSpan())
@@ -47,7 +82,10 @@ internal ref struct Frame(Span<double> numbers, bool isLoading)
         return _count;
     }
 
-    private double Of(double value) => _count++ >= _numbers.Length ? value : isLoading ? _numbers[_count - 1] : _numbers[_count - 1] = value;
+    private double Of(double value) =>
+        _count++ >= _numbers.Length ? value
+        : isLoading ? _numbers[_count - 1]
+        : _numbers[_count - 1] = value;
 
     private bool Of(bool value) => Of(value ? 1.0 : 0) != 0;
 
@@ -57,14 +95,20 @@ internal ref struct Frame(Span<double> numbers, bool isLoading)
 
     private Reading? Maybe(Reading? reading)
     {
-        var (quality, value, sampledAt) = (Of((int?)reading?.Quality ?? Absent), Of(reading?.Value ?? 0), Of(reading?.SampledAt ?? default));
-        return quality == Absent ? null : (Quality)quality switch
-        {
-            Quality.Good => Reading.Of(value, sampledAt),
-            Quality.Unavailable => Reading.Of(null, sampledAt),
-            Quality.Stale => Reading.Of(null, sampledAt).AsOf(sampledAt, TimeSpan.MinValue),
-            _ => default(Reading),
-        };
+        var (quality, value, sampledAt) = (
+            Of((int?)reading?.Quality ?? Absent),
+            Of(reading?.Value ?? 0),
+            Of(reading?.SampledAt ?? default)
+        );
+        return quality == Absent
+            ? null
+            : (Quality)quality switch
+            {
+                Quality.Good => Reading.Of(value, sampledAt),
+                Quality.Unavailable => Reading.Of(null, sampledAt),
+                Quality.Stale => Reading.Of(null, sampledAt).AsOf(sampledAt, TimeSpan.MinValue),
+                _ => default(Reading),
+            };
     }
 
     private ConverterCommand? Maybe(ConverterCommand? command)
@@ -75,5 +119,13 @@ internal ref struct Frame(Span<double> numbers, bool isLoading)
     }
 
     private Setpoints Of(Setpoints s) =>
-        new((ConverterMode)Of((int)s.Mode), Of(s.PowerW), Of(s.VoltageV), Of(s.DroopOhm), new(Of(s.Limit.MinW), Of(s.Limit.MaxW)), Of(s.ChargeLimitA), Of(s.DischargeLimitA));
+        new(
+            (ConverterMode)Of((int)s.Mode),
+            Of(s.PowerW),
+            Of(s.VoltageV),
+            Of(s.DroopOhm),
+            new(Of(s.Limit.MinW), Of(s.Limit.MaxW)),
+            Of(s.ChargeLimitA),
+            Of(s.DischargeLimitA)
+        );
 }

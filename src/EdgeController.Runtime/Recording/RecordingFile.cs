@@ -10,7 +10,14 @@ namespace EdgeController.Runtime.Recording;
 /// <summary>Cycles as the service saw and decided them, with the site file that it ran on. On disk it is JSON in gzip.</summary>
 /// <param name="FirstCycle">Zero if it reaches back to the service's start.</param>
 /// <param name="Memory">As near to the first frame as is known.</param>
-public sealed record RecordingFile(string Cause, TextFile SiteFile, TimeSpan Period, long FirstCycle, ControlMemory Memory, IReadOnlyList<double[]> Frames)
+public sealed record RecordingFile(
+    string Cause,
+    TextFile SiteFile,
+    TimeSpan Period,
+    long FirstCycle,
+    ControlMemory Memory,
+    IReadOnlyList<double[]> Frames
+)
 {
     private const int FormatVersion = 1;
     private const int MostMegabytes = 64;
@@ -28,14 +35,27 @@ public sealed record RecordingFile(string Cause, TextFile SiteFile, TimeSpan Per
             return new RecordingFile(
                 Text("cause"),
                 new TextFile(Text("site_path"), Text("site")),
-                root.GetProperty("period_ms").GetDouble() is >= 10 and <= 10_000 and var periodMs ? TimeSpan.FromMilliseconds(periodMs) : throw new FormatException(),
+                root.GetProperty("period_ms").GetDouble() is >= 10 and <= 10_000 and var periodMs
+                    ? TimeSpan.FromMilliseconds(periodMs)
+                    : throw new FormatException(),
                 root.GetProperty("first_cycle").GetInt64(),
                 StateFile.Parse(new TextFile(path, root.GetProperty("state").GetRawText())) ?? throw new FormatException(),
-                [.. root.GetProperty("frames").EnumerateArray().Select(frame => frame.EnumerateArray().Select(number => number.GetDouble()).ToArray())]);
+                [
+                    .. root.GetProperty("frames")
+                        .EnumerateArray()
+                        .Select(frame => frame.EnumerateArray().Select(number => number.GetDouble()).ToArray()),
+                ]
+            );
         }
-        catch (Exception e) when (e is JsonException or InvalidDataException or InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (Exception e)
+            when (e is JsonException or InvalidDataException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
-            throw new InputException(path, 0, "This is no recording, or it is damaged", "Give a .json.gz file from the state folder, as the service wrote it");
+            throw new InputException(
+                path,
+                0,
+                "This is no recording, or it is damaged",
+                "Give a .json.gz file from the state folder, as the service wrote it"
+            );
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -78,7 +98,14 @@ public sealed record RecordingFile(string Cause, TextFile SiteFile, TimeSpan Per
         {
             plain.Write(buffer, 0, count);
             if (plain.Length > MostMegabytes << 20)
-                throw new InputException(path, 0, $"Unpacked, it is larger than {MostMegabytes} MB, which no recording is", "Give a file that the service wrote");
+            {
+                throw new InputException(
+                    path,
+                    0,
+                    $"Unpacked, it is larger than {MostMegabytes} MB, which no recording is",
+                    "Give a file that the service wrote"
+                );
+            }
         }
 
         return plain.ToArray();

@@ -29,11 +29,18 @@ public sealed partial class RecordingKeeper(Site site, FlightRecorder recorder, 
     {
         var (status, now) = (snapshot.Control, snapshot.At);
         Remember(snapshot);
-        var faults = status.State == SiteState.Starting ? _faults : status.Faults | (cycleError is null ? Faults.None : Faults.StrategyFailed);
+        var faults =
+            status.State == SiteState.Starting ? _faults : status.Faults | (cycleError is null ? Faults.None : Faults.StrategyFailed);
         while (_writtenAt.TryPeek(out var oldest) && now - oldest > TimeSpan.FromDays(1))
             _writtenAt.Dequeue();
         if ((faults & ~_faults) is not Faults.None and var fresh && _writtenAt.Count < MostPerDay)
-            _pending ??= (string.Join(", ", Enum.GetValues<Faults>().Where(fault => (fresh & fault) != 0).Select(Field.Word)), cycleError is not null ? now : now + (_writtenAt.Count > 0 && now - _writtenAt.Last() < Apart ? Apart : Aftermath));
+        {
+            _pending ??= (
+                string.Join(", ", Enum.GetValues<Faults>().Where(fault => (fresh & fault) != 0).Select(Field.Word)),
+                cycleError is not null ? now : now + (_writtenAt.Count > 0 && now - _writtenAt.Last() < Apart ? Apart : Aftermath)
+            );
+        }
+
         _faults = faults;
         if (_pending is not var (cause, dueAt) || (now < dueAt && !status.HasEnded) || state.Store is not { } store)
             return;
@@ -50,7 +57,8 @@ public sealed partial class RecordingKeeper(Site site, FlightRecorder recorder, 
         }
     }
 
-    private static int NumberOf(string path) => int.TryParse(Path.GetFileName(path)[..^Suffix.Length], CultureInfo.InvariantCulture, out var number) ? number : 0;
+    private static int NumberOf(string path) =>
+        int.TryParse(Path.GetFileName(path)[..^Suffix.Length], CultureInfo.InvariantCulture, out var number) ? number : 0;
 
     // A replay needs the operating hours and the latch as they were at its first frame.
     private void Remember(SiteSnapshot snapshot)
@@ -67,8 +75,19 @@ public sealed partial class RecordingKeeper(Site site, FlightRecorder recorder, 
     private string Save(StateStore store, string cause)
     {
         var (frames, firstCycle) = recorder.Copy();
-        string[] older = [.. Directory.CreateDirectory(store.RecordingsFolder).GetFiles("*" + Suffix).Select(file => file.FullName).Where(file => NumberOf(file) > 0).OrderBy(NumberOf)];
-        var (draft, path) = (store.DraftPaths[1], Path.Combine(store.RecordingsFolder, $"{older.Select(NumberOf).LastOrDefault() + 1:0000}{Suffix}"));
+        string[] older =
+        [
+            .. Directory
+                .CreateDirectory(store.RecordingsFolder)
+                .GetFiles("*" + Suffix)
+                .Select(file => file.FullName)
+                .Where(file => NumberOf(file) > 0)
+                .OrderBy(NumberOf),
+        ];
+        var (draft, path) = (
+            store.DraftPaths[1],
+            Path.Combine(store.RecordingsFolder, $"{older.Select(NumberOf).LastOrDefault() + 1:0000}{Suffix}")
+        );
         var memory = firstCycle == 0 ? state.Memory : _memories.MinBy(kept => (kept.At - Frame.TimeOf(frames[0])).Duration()).Memory;
         new RecordingFile(cause, site.File, site.Spec.Settings.Period, firstCycle, memory, frames).Write(draft);
         File.Move(draft, path);

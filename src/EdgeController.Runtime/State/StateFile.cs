@@ -11,7 +11,14 @@ internal static class StateFile
 {
     private const int FormatVersion = 1;
 
-    private static readonly Faults[] Latchable = [Faults.EmergencyStop, Faults.ContactorWelded, Faults.ContactorOpen, Faults.PrechargeFailed, Faults.Runaway];
+    private static readonly Faults[] Latchable =
+    [
+        Faults.EmergencyStop,
+        Faults.ContactorWelded,
+        Faults.ContactorOpen,
+        Faults.PrechargeFailed,
+        Faults.Runaway,
+    ];
 
     public static byte[] Format(ControlMemory memory)
     {
@@ -53,21 +60,49 @@ internal static class StateFile
         {
             var root = JsonElement.Parse(file.Content);
             if (root.GetProperty("version").GetInt32() > FormatVersion)
-                throw new InputException(file.Name, 0, "A newer release wrote this state, and it was left as it is", "Upgrade EdgeController, or name another --state folder");
-            return new ControlMemory(
-                root.GetProperty("latched").EnumerateArray().Aggregate(Faults.None, (all, word) => all | Latchable.First(fault => Field.Word(fault) == word.GetString())),
-                Seconds(root, "burst_used_s"),
-                root.GetProperty("converters").EnumerateObject().ToDictionary(c => c.Name, c => new ServiceRecord(Seconds(c.Value, "operating_s"), checked((int)c.Value.GetProperty("starts").GetUInt32()))))
             {
-                WearCosts = root.TryGetProperty("wear_cost", out var wear) ? wear.EnumerateObject().ToDictionary(battery => battery.Name, battery => battery.Value.GetDouble()) : [],
+                throw new InputException(
+                    file.Name,
+                    0,
+                    "A newer release wrote this state, and it was left as it is",
+                    "Upgrade EdgeController, or name another --state folder"
+                );
+            }
+
+            return new ControlMemory(
+                root.GetProperty("latched")
+                    .EnumerateArray()
+                    .Aggregate(Faults.None, (all, word) => all | Latchable.First(fault => Field.Word(fault) == word.GetString())),
+                Seconds(root, "burst_used_s"),
+                root.GetProperty("converters")
+                    .EnumerateObject()
+                    .ToDictionary(
+                        c => c.Name,
+                        c => new ServiceRecord(Seconds(c.Value, "operating_s"), checked((int)c.Value.GetProperty("starts").GetUInt32()))
+                    )
+            )
+            {
+                WearCosts = root.TryGetProperty("wear_cost", out var wear)
+                    ? wear.EnumerateObject().ToDictionary(battery => battery.Name, battery => battery.Value.GetDouble())
+                    : [],
             };
         }
-        catch (Exception e) when (e is JsonException or InvalidOperationException or KeyNotFoundException or FormatException or OverflowException or ArgumentException)
+        catch (Exception e)
+            when (e
+                    is JsonException
+                        or InvalidOperationException
+                        or KeyNotFoundException
+                        or FormatException
+                        or OverflowException
+                        or ArgumentException
+            )
         {
             return null;
         }
     }
 
     private static TimeSpan Seconds(JsonElement parent, string name) =>
-        parent.GetProperty(name).GetDouble() is >= 0 and < 1e10 and var seconds ? TimeSpan.FromSeconds(seconds) : throw new FormatException();
+        parent.GetProperty(name).GetDouble() is >= 0 and < 1e10 and var seconds
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new FormatException();
 }

@@ -51,7 +51,11 @@ public sealed partial class StateKeeper : IDisposable
         }
 
         if (_ownership is null)
-            throw new IOException($"Another edgectl is commanding '{site.Name}'. Stop it first, for instance with 'systemctl stop edgectl'");
+        {
+            throw new IOException(
+                $"Another edgectl is commanding '{site.Name}'. Stop it first, for instance with 'systemctl stop edgectl'"
+            );
+        }
     }
 
     /// <summary>As it was found at the start.</summary>
@@ -118,7 +122,11 @@ public sealed partial class StateKeeper : IDisposable
         }
     }
 
-    [LoggerMessage(10, LogLevel.Error, "The saved state was damaged and is set aside as {Path}. Operating hours start again; any emergency stop counts as latched")]
+    [LoggerMessage(
+        10,
+        LogLevel.Error,
+        "The saved state was damaged and is set aside as {Path}. Operating hours start again; any emergency stop counts as latched"
+    )]
     private partial void SetAside(string path);
 
     [LoggerMessage(11, LogLevel.Error, "The state cannot be kept, and control goes on without it: {Cause}")]

@@ -16,8 +16,17 @@ public sealed partial class StateStore(string folder, string siteName)
     private readonly string _stem = Path.Combine(folder, Uri.EscapeDataString(siteName));
 
     /// <summary>The service's folder under systemd or where that is installed; otherwise the user's own.</summary>
-    public static string UsualFolder => Environment.GetEnvironmentVariable("STATE_DIRECTORY") ?? (Directory.Exists(SystemFolder) ? SystemFolder : Path.Combine(
-        Environment.GetEnvironmentVariable("XDG_STATE_HOME") ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".local", "state"), "edgectl"));
+    public static string UsualFolder =>
+        Environment.GetEnvironmentVariable("STATE_DIRECTORY")
+        ?? (
+            Directory.Exists(SystemFolder)
+                ? SystemFolder
+                : Path.Combine(
+                    Environment.GetEnvironmentVariable("XDG_STATE_HOME")
+                        ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".local", "state"),
+                    "edgectl"
+                )
+        );
 
     public string FilePath => _stem + Suffix;
 
@@ -29,7 +38,15 @@ public sealed partial class StateStore(string folder, string siteName)
     private string ResetPath => _stem + ".reset";
 
     public static IReadOnlyList<string> SitesIn(string folder) =>
-        Directory.Exists(folder) ? [.. Directory.GetFiles(folder, "*" + Suffix).Select(path => Uri.UnescapeDataString(Path.GetFileName(path)[..^Suffix.Length])).Order()] : [];
+        Directory.Exists(folder)
+            ?
+            [
+                .. Directory
+                    .GetFiles(folder, "*" + Suffix)
+                    .Select(path => Uri.UnescapeDataString(Path.GetFileName(path)[..^Suffix.Length]))
+                    .Order(),
+            ]
+            : [];
 
     /// <summary>Claims the site until disposed, or until the process dies.</summary>
     /// <returns>Null when another process has it.</returns>
@@ -79,7 +96,11 @@ public sealed partial class StateStore(string folder, string siteName)
     }
 
     public static ControlMemory Worst(SiteSpec site) =>
-        ControlMemory.Blank with { Latched = site.Io.HasEmergencyStop ? Faults.EmergencyStop : Faults.None, BurstUsed = site.Battery?.Burst?.Time ?? default };
+        ControlMemory.Blank with
+        {
+            Latched = site.Io.HasEmergencyStop ? Faults.EmergencyStop : Faults.None,
+            BurstUsed = site.Battery?.Burst?.Time ?? default,
+        };
 
     /// <summary>Written aside, flushed and renamed, so a power cut leaves the old file or the new one.</summary>
     public void Save(ControlMemory memory)

@@ -20,20 +20,53 @@ internal sealed record CsvTable(TextSource File, char Separator, CsvRow Heading,
     public static CsvTable Open(TextSource file, string columnName)
     {
         var lines = Head(file);
-        var candidates = lines.Index().SelectMany(line => Separators.Select(separator => (line.Index, Separator: separator, Cells: Split(file, line.Item, separator)))).ToList();
-        foreach (var (index, separator, cells) in candidates.Where(candidate => candidate.Cells.Length > 1).OrderByDescending(candidate => candidate.Cells.Count(cell => cell != "")))
+        var candidates = lines
+            .Index()
+            .SelectMany(line =>
+                Separators.Select(separator => (line.Index, Separator: separator, Cells: Split(file, line.Item, separator)))
+            )
+            .ToList();
+        foreach (
+            var (index, separator, cells) in candidates
+                .Where(candidate => candidate.Cells.Length > 1)
+                .OrderByDescending(candidate => candidate.Cells.Count(cell => cell != ""))
+        )
         {
-            int[] matches = [.. cells.Index().Where(cell => cell.Item.Equals(columnName.Trim(), StringComparison.OrdinalIgnoreCase)).Select(cell => cell.Index)];
+            int[] matches =
+            [
+                .. cells
+                    .Index()
+                    .Where(cell => cell.Item.Equals(columnName.Trim(), StringComparison.OrdinalIgnoreCase))
+                    .Select(cell => cell.Index),
+            ];
             if (matches.Length > 1)
-                throw new InputException(file.Name, index + 1, $"Two columns are called {UserText.Quote(columnName)}", "Rename one of them");
+            {
+                throw new InputException(
+                    file.Name,
+                    index + 1,
+                    $"Two columns are called {UserText.Quote(columnName)}",
+                    "Rename one of them"
+                );
+            }
+
             if (matches is [var column])
                 return new CsvTable(file, separator, new CsvRow(index + 1, cells), column, ZoneIn(lines[..(index + 1)]));
         }
 
         var widest = candidates.MaxBy(candidate => candidate.Cells.Count(cell => cell.Any(char.IsLetter)));
         throw widest.Cells is [_, _, ..]
-            ? new InputException(file.Name, widest.Index + 1, $"There is no column {UserText.Quote(columnName)}", UserText.Suggest(columnName, [.. widest.Cells.Where(c => c != "").Take(30)]))
-            : new InputException(file.Name, 1, "The file has no columns", "Save it as CSV, with a heading row, and commas, semicolons or tabs between the columns");
+            ? new InputException(
+                file.Name,
+                widest.Index + 1,
+                $"There is no column {UserText.Quote(columnName)}",
+                UserText.Suggest(columnName, [.. widest.Cells.Where(c => c != "").Take(30)])
+            )
+            : new InputException(
+                file.Name,
+                1,
+                "The file has no columns",
+                "Save it as CSV, with a heading row, and commas, semicolons or tabs between the columns"
+            );
     }
 
     public IEnumerable<CsvRow> Rows()
@@ -55,17 +88,24 @@ internal sealed record CsvTable(TextSource File, char Separator, CsvRow Heading,
             : [.. head.Replace("\r\n", "\n", StringComparison.Ordinal).Split('\n', '\r').Take(MostTitleRows)];
     }
 
-    private static DateTimeZone? ZoneIn(string[] lines) => lines
-        .SelectMany(line => line.Split([.. Separators, '"', ' ', '(', ')', '[', ']']))
-        .Select(word => word == "CET/CEST" ? "CET" : word.Contains('/') ? word : "")
-        .Select(DateTimeZoneProviders.Tzdb.GetZoneOrNull)
-        .FirstOrDefault(zone => zone is not null);
+    private static DateTimeZone? ZoneIn(string[] lines) =>
+        lines
+            .SelectMany(line => line.Split([.. Separators, '"', ' ', '(', ')', '[', ']']))
+            .Select(word =>
+                word == "CET/CEST" ? "CET"
+                : word.Contains('/') ? word
+                : ""
+            )
+            .Select(DateTimeZoneProviders.Tzdb.GetZoneOrNull)
+            .FirstOrDefault(zone => zone is not null);
 
-    private static string[] Split(TextSource file, string line, char separator) => Parse(file, new StringReader(line), separator, 0).FirstOrDefault()?.Cells ?? [];
+    private static string[] Split(TextSource file, string line, char separator) =>
+        Parse(file, new StringReader(line), separator, 0).FirstOrDefault()?.Cells ?? [];
 
     private static IEnumerable<CsvRow> Parse(TextSource file, TextReader text, char separator, int linesBefore)
     {
-        var options = Sep.New(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All });
+        var options = Sep.New(separator)
+            .Reader(o => o with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All });
         using var reader = Guarded(file, () => options.From(text));
         for (Func<bool> next = reader.MoveNext; Guarded(file, next);)
         {

@@ -12,8 +12,19 @@ internal static partial class NumberColumn
     {
         var mark = hints.DecimalMark ?? MarkOf(rows, account);
         var blank = (hints.Blanks ?? (isQuantity ? BlankMeaning.Zero : BlankMeaning.Missing)) == BlankMeaning.Zero ? 0 : double.NaN;
-        return [.. rows.Items.Select(row => row.Text == "" ? blank : Missing().IsMatch(row.Text) ? double.NaN : Parse(row.Text, mark)
-            ?? throw account.Fault(row.Line, $"{UserText.Quote(row.Text)} is not a number with a decimal {mark.ToString().ToLowerInvariant()}", "Correct it, or leave the cell empty"))];
+        return
+        [
+            .. rows.Items.Select(row =>
+                row.Text == "" ? blank
+                : Missing().IsMatch(row.Text) ? double.NaN
+                : Parse(row.Text, mark)
+                    ?? throw account.Fault(
+                        row.Line,
+                        $"{UserText.Quote(row.Text)} is not a number with a decimal {mark.ToString().ToLowerInvariant()}",
+                        "Correct it, or leave the cell empty"
+                    )
+            ),
+        ];
     }
 
     private static DecimalMark MarkOf(RawRows rows, Account account)
@@ -28,8 +39,13 @@ internal static partial class NumberColumn
         }
 
         // 4,020 alone may be four or four thousand. But a writer that keeps a last zero would not write its other values with no decimals at all.
-        if (!rows.Items.Exists(row => row.Text.Contains('.'))
-            && !(withComma.Exists(row => row.Text.EndsWith('0')) && rows.Items.Count(row => row.Text is [>= '1' and <= '9', ..] and { Length: <= 3 }) >= 10))
+        if (
+            !rows.Items.Exists(row => row.Text.Contains('.'))
+            && !(
+                withComma.Exists(row => row.Text.EndsWith('0'))
+                && rows.Items.Count(row => row.Text is [>= '1' and <= '9', ..] and { Length: <= 3 }) >= 10
+            )
+        )
         {
             throw Ambiguous(withComma[0], account);
         }
@@ -39,19 +55,26 @@ internal static partial class NumberColumn
     }
 
     /// <summary>1.250 beside 980.</summary>
-    private static bool HasDoubtfulPoints(RawRows rows) => rows.Items.Exists(row => row.Text.Contains('.'))
+    private static bool HasDoubtfulPoints(RawRows rows) =>
+        rows.Items.Exists(row => row.Text.Contains('.'))
         && rows.Items.TrueForAll(row => !row.Text.Contains('.') || CommaThousands().IsMatch(row.Text.Replace('.', ',')))
         && rows.Items.Exists(row => row.Text is [>= '1' and <= '9', ..] and { Length: <= 3 });
 
     private static InputException Ambiguous((int Line, Stamp Stamp, string Text) row, Account account) =>
-        account.Fault(row.Line, $"The mark in {UserText.Quote(row.Text)} may begin decimals or part thousands", "Name the decimal mark: --decimal comma or --decimal point");
+        account.Fault(
+            row.Line,
+            $"The mark in {UserText.Quote(row.Text)} may begin decimals or part thousands",
+            "Name the decimal mark: --decimal comma or --decimal point"
+        );
 
     private static double? Parse(string text, DecimalMark mark)
     {
         text = text.Replace('\u2212', '-').Replace(" ", "", StringComparison.Ordinal).Replace("'", "", StringComparison.Ordinal);
         text = mark == DecimalMark.Comma ? text.Replace(',', '\0').Replace('.', ',').Replace('\0', '.') : text;
         text = text.Contains(',') && CommaThousands().IsMatch(text) ? text.Replace(",", "", StringComparison.Ordinal) : text;
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e12 ? value : null;
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e12
+            ? value
+            : null;
     }
 
     [GeneratedRegex(@"^-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?$")]

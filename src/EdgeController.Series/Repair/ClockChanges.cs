@@ -66,18 +66,35 @@ internal sealed class ClockChanges(DateTimeZone? zone, long stepS, Account accou
             return false;
         return zone is not null
             ? OffsetAt(localS + 2 * HourS) - OffsetAt(localS - 2 * HourS) == (forward ? HourS : -HourS)
-            : time is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 4 } && (forward ? time is { Month: 3 or 9 } or { Month: 4 or 10, Day: <= 7 } : time.Month is 3 or 4 or 10 or 11);
+            : time is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 4 }
+                && (forward ? time is { Month: 3 or 9 } or { Month: 4 or 10, Day: <= 7 } : time.Month is 3 or 4 or 10 or 11);
     }
 
-    private bool IsBlankHour(List<Sample> local, int i) => local[i].IsBlank && i > 0 && i + _rowsPerHour < local.Count && !local[i - 1].IsBlank && !local[i + _rowsPerHour].IsBlank
-        && MayChange(local[i].AtS, forward: true) && local.GetRange(i, _rowsPerHour).TrueForAll(sample => sample.IsBlank) && local[i + _rowsPerHour].AtS == local[i].AtS + HourS;
+    private bool IsBlankHour(List<Sample> local, int i) =>
+        local[i].IsBlank
+        && i > 0
+        && i + _rowsPerHour < local.Count
+        && !local[i - 1].IsBlank
+        && !local[i + _rowsPerHour].IsBlank
+        && MayChange(local[i].AtS, forward: true)
+        && local.GetRange(i, _rowsPerHour).TrueForAll(sample => sample.IsBlank)
+        && local[i + _rowsPerHour].AtS == local[i].AtS + HourS;
 
     /// <summary>The next hour has each of its stamps twice, one hour after the other or mixed, and the rows around it do not.</summary>
     private List<IGrouping<long, Sample>>? DoubledHour(List<Sample> local, int i)
     {
         var (end, fromS) = (i + 2 * _rowsPerHour, local[i].AtS);
-        if (_rowsPerHour == 0 || end > local.Count || local[end - 1].AtS >= fromS + HourS || (i > 1 && local[i - 1].AtS == local[i - 2].AtS) || !MayChange(fromS, forward: false))
+        if (
+            _rowsPerHour == 0
+            || end > local.Count
+            || local[end - 1].AtS >= fromS + HourS
+            || (i > 1 && local[i - 1].AtS == local[i - 2].AtS)
+            || !MayChange(fromS, forward: false)
+        )
+        {
             return null;
+        }
+
         var pairs = local.GetRange(i, end - i).GroupBy(sample => sample.AtS).ToList();
         return pairs.TrueForAll(pair => pair.Count() == 2) ? pairs : null;
     }

@@ -8,5 +8,10 @@ namespace EdgeController.Simulation.Demand;
 public sealed record DemandProfile(PowerSeries Load, PowerSeries Pv, string Source, bool IsSynthetic)
 {
     public static DemandProfile Constant(double loadW, double pvW) =>
-        new(new(default, Duration.FromDays(1), new[] { loadW }), new(default, Duration.FromDays(1), new[] { pvW }), "constant", IsSynthetic: true);
+        new(
+            new(default, Duration.FromDays(1), new[] { loadW }),
+            new(default, Duration.FromDays(1), new[] { pvW }),
+            "constant",
+            IsSynthetic: true
+        );
 }

@@ -21,19 +21,24 @@ public static class SyntheticDay
             Topology.Network => spec.Loads.Sum(load => load.PowerW),
             _ => spec.Bus.LargestLoadStepW,
         };
-        var pvRatingW = site.Simulation.PvRatingW + spec.Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.RatingW)
+        var pvRatingW =
+            site.Simulation.PvRatingW
+            + spec.Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.RatingW)
             + (spec.Network?.Nodes.Sum(node => node.Source?.PvWp ?? 0) ?? 0);
         var (loadW, pvW) = (new double[Minutes], new double[Minutes]);
         var (applianceW, applianceUntil, clearness) = (0.0, 0, 1.0);
         for (var minute = 0; minute < Minutes; minute++)
         {
             var hour = (StartHour + minute / 60.0) % 24;
-            var activity = isWorkplace ? 1.2 * Bump(hour, 8.5, 2.5) + 1.2 * Bump(hour, 15.5, 3) : Bump(hour, 7.5, 1) + 0.4 * Bump(hour, 12.5, 1) + 1.3 * Bump(hour, 19, 2);
+            var activity = isWorkplace
+                ? 1.2 * Bump(hour, 8.5, 2.5) + 1.2 * Bump(hour, 15.5, 3)
+                : Bump(hour, 7.5, 1) + 0.4 * Bump(hour, 12.5, 1) + 1.3 * Bump(hour, 19, 2);
             if (minute >= applianceUntil)
             {
-                (applianceW, applianceUntil) = random.NextDouble() < 0.01 + 0.08 * activity
-                    ? (stepW * (0.25 + 0.65 * random.NextDouble()), minute + random.Next(3, 15))
-                    : (0, minute);
+                (applianceW, applianceUntil) =
+                    random.NextDouble() < 0.01 + 0.08 * activity
+                        ? (stepW * (0.25 + 0.65 * random.NextDouble()), minute + random.Next(3, 15))
+                        : (0, minute);
             }
 
             var fridgeW = minute % 45 < 15 ? 0.025 * stepW : 0;
@@ -43,7 +48,12 @@ public static class SyntheticDay
         }
 
         var start = Instant.FromUtc(2000, 6, 21, StartHour, 0);
-        return new(new PowerSeries(start, Duration.FromMinutes(1), loadW), new PowerSeries(start, Duration.FromMinutes(1), pvW), $"synthetic day, seed {seed}", IsSynthetic: true);
+        return new(
+            new PowerSeries(start, Duration.FromMinutes(1), loadW),
+            new PowerSeries(start, Duration.FromMinutes(1), pvW),
+            $"synthetic day, seed {seed}",
+            IsSynthetic: true
+        );
     }
 
     private static double Bump(double hour, double peakHour, double widthHours) => Math.Exp(-Math.Pow((hour - peakHour) / widthHours, 2));

@@ -22,18 +22,26 @@ internal sealed class PinEmulator(EmulatedDevice device) : IModbusUnit
     }
 
     public ModbusExceptionCode Write(ModbusTable table, int address, ReadOnlySpan<ushort> values) =>
-        table == ModbusTable.Coil && values.Length == 1 && device.Plant.Panel.TryDrive(address, values[0] != 0) ? ModbusExceptionCode.None : ModbusExceptionCode.IllegalAddress;
+        table == ModbusTable.Coil && values.Length == 1 && device.Plant.Panel.TryDrive(address, values[0] != 0)
+            ? ModbusExceptionCode.None
+            : ModbusExceptionCode.IllegalAddress;
 }
 
 /// <summary>The registers of a sensor chip, as its datasheet gives them.</summary>
 /// <param name="inputs">The site's entries for this chip: one, or for an ADS1115 one for each channel in use.</param>
 internal sealed class ChipEmulator(IReadOnlyList<EmulatedDevice> inputs) : IModbusUnit
 {
-    private const int AdsConversion = 0, AdsConfig = 1, InaShunt = 1, InaBus = 2;
+    private const int AdsConversion = 0,
+        AdsConfig = 1,
+        InaShunt = 1,
+        InaBus = 2;
     private const ushort AdsIdle = 0x8000;
 
     private readonly SensorProfile[] _profiles = [.. inputs.Select(input => (SensorProfile)input.Spec.Profile)];
-    private readonly Func<double>[][] _values = [.. inputs.Select(input => input.Spec.Profile.Points.Select(point => input.Bind(point.Name)).ToArray())];
+    private readonly Func<double>[][] _values =
+    [
+        .. inputs.Select(input => input.Spec.Profile.Points.Select(point => input.Bind(point.Name)).ToArray()),
+    ];
     private ushort _config;
 
     public bool IsPresent => inputs[0].IsPresent;

@@ -7,7 +7,12 @@ namespace EdgeController.Simulation.Emulators;
 /// <summary>Sends all of a profile's frames, each no longer than its last value: at their shortest interval, or once for each request if it is polled.</summary>
 internal sealed class CanEmulator(EmulatedDevice device, CanProfile profile) : ICanNode
 {
-    private readonly Broadcast[] _broadcasts = [.. profile.Fields.GroupBy(field => field.FrameId).Select(fields => new Broadcast([.. fields.Select(f => (f, device.Bind(f.Name)))]))];
+    private readonly Broadcast[] _broadcasts =
+    [
+        .. profile
+            .Fields.GroupBy(field => field.FrameId)
+            .Select(fields => new Broadcast([.. fields.Select(f => (f, device.Bind(f.Name)))])),
+    ];
     private TimeSpan _nextDueAt = profile.IsPolled ? TimeSpan.MaxValue : TimeSpan.Zero;
     private int _sent;
 
@@ -38,9 +43,17 @@ internal sealed class CanEmulator(EmulatedDevice device, CanProfile profile) : I
         foreach (var (field, value) in fields)
         {
             if (field.Format.Type == RawType.Text)
-                Encoding.ASCII.GetBytes(device.TextOf(field.Name).PadRight(field.Format.Bytes).AsSpan(0, field.Format.Bytes), data[field.FirstByte..]);
+            {
+                Encoding.ASCII.GetBytes(
+                    device.TextOf(field.Name).PadRight(field.Format.Bytes).AsSpan(0, field.Format.Bytes),
+                    data[field.FirstByte..]
+                );
+            }
             else
+            {
                 field.Format.Encode(value(), data[field.FirstByte..]);
+            }
+
             length = Math.Max(length, field.FirstByte + field.Format.Bytes);
         }
 

@@ -44,7 +44,11 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
     public bool IsPresent => IsPluggedIn && (spec.Role != DeviceRole.Meter || plant.Grid.IsPresent);
 
     /// <summary>Of a BMS that leaves its limits as they are and raises these instead.</summary>
-    private string[] AlarmPoints { get; } = [.. (spec.Profile as CanProfile)?.Points.SelectMany(point => point.Gates).Where(gate => !gate.MustBeSet).Select(gate => gate.Point) ?? []];
+    private string[] AlarmPoints { get; } =
+    [
+        .. (spec.Profile as CanProfile)?.Points.SelectMany(point => point.Gates).Where(gate => !gate.MustBeSet).Select(gate => gate.Point)
+            ?? [],
+    ];
 
     private bool ShowsAlarms => AlarmPoints.Length > 0;
 
@@ -67,7 +71,10 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
             _ => OfConverter(point, converter!),
         };
         var delay = new DelayLine();
-        return () => Forced.Count > 0 && Forced.TryGetValue(point, out var value) ? value : delay.Pass(live?.Invoke() ?? required, Now, IsFrozen ? TimeSpan.MaxValue : Staleness);
+        return () =>
+            Forced.Count > 0 && Forced.TryGetValue(point, out var value)
+                ? value
+                : delay.Pass(live?.Invoke() ?? required, Now, IsFrozen ? TimeSpan.MaxValue : Staleness);
     }
 
     /// <summary>Changes one field of the converter's command, as a write to its register does.</summary>
@@ -78,81 +85,92 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
             StoredWrites.Add((field, Now));
     }
 
-    private Func<double>? OfBms(string point, PlantBattery battery) => point switch
-    {
-        PointNames.SocPercent => () => Math.Round(100 * battery.Soc),
-        PointNames.VoltageV => () => battery.VoltageV,
-        PointNames.CurrentA => () => battery.CurrentA / battery.Bms.Members,
-        PointNames.ChargeLimitA => () => (ShowsAlarms ? battery.Bms.StatedChargeA : battery.Bms.ChargeLimitA) / battery.Bms.Members,
-        PointNames.DischargeLimitA => () => (ShowsAlarms ? battery.Bms.StatedDischargeA : battery.Bms.DischargeLimitA) / battery.Bms.Members,
-        PointNames.ChargeVoltageV => () => battery.Spec.MaxV,
-        PointNames.DischargeVoltageV => () => battery.Spec.MinV,
-        PointNames.ForceCharge => () => battery.Bms.WantsCharge ? 1 : 0,
-        PointNames.TemperatureC => () => 22,
-        "charge_allowed" or "discharge_allowed" => () => battery.Bms.IsContactorClosed ? 1 : 0,
-        _ when AlarmPoints.Contains(point) => () => battery.Bms.IsAlarmed ? 1 : 0,
-        "soh_percent" => () => 100,
-        "modules" => () => Math.Ceiling(battery.Spec.Model.CapacityWh / 2500),
-        _ => null,
-    };
+    private Func<double>? OfBms(string point, PlantBattery battery) =>
+        point switch
+        {
+            PointNames.SocPercent => () => Math.Round(100 * battery.Soc),
+            PointNames.VoltageV => () => battery.VoltageV,
+            PointNames.CurrentA => () => battery.CurrentA / battery.Bms.Members,
+            PointNames.ChargeLimitA => () => (ShowsAlarms ? battery.Bms.StatedChargeA : battery.Bms.ChargeLimitA) / battery.Bms.Members,
+            PointNames.DischargeLimitA => () =>
+                (ShowsAlarms ? battery.Bms.StatedDischargeA : battery.Bms.DischargeLimitA) / battery.Bms.Members,
+            PointNames.ChargeVoltageV => () => battery.Spec.MaxV,
+            PointNames.DischargeVoltageV => () => battery.Spec.MinV,
+            PointNames.ForceCharge => () => battery.Bms.WantsCharge ? 1 : 0,
+            PointNames.TemperatureC => () => 22,
+            "charge_allowed" or "discharge_allowed" => () => battery.Bms.IsContactorClosed ? 1 : 0,
+            _ when AlarmPoints.Contains(point) => () => battery.Bms.IsAlarmed ? 1 : 0,
+            "soh_percent" => () => 100,
+            "modules" => () => Math.Ceiling(battery.Spec.Model.CapacityWh / 2500),
+            _ => null,
+        };
 
-    private Func<double>? OfConverter(string point, PlantConverter converter) => point switch
-    {
-        PointNames.State => () => (int)converter.State,
-        PointNames.Mode => () => (int)converter.Mode,
-        PointNames.ActivePowerW => () => converter.PowerW,
-        PointNames.VoltageV => () => converter.VoltageV,
-        PointNames.CurrentA => () => converter.PowerW / Math.Max(1, converter.VoltageV),
-        PointNames.SourceCapacityW => () => converter.Capacity.SourceW,
-        PointNames.SinkCapacityW => () => converter.Capacity.SinkW,
-        PointNames.TemperatureC => () => converter.TemperatureC,
-        PointNames.RatingW => () => converter.TrueRatingW,
-        PointNames.DcPowerW => () => converter.PowerW + converter.LossW,
-        PointNames.DcVoltageV => () => plant.BusV,
-        "enabled" => () => converter.Mode == ConverterMode.Off ? 0 : 1,
-        "faults" or "trips" => () => (int)converter.Faults,
-        "in_fallback" => () => converter.IsInFallback ? 1 : 0,
-        "map_version" or "saving_off" => () => 1,
-        "system_voltage_v" => () => 48,
-        _ => null,
-    };
+    private Func<double>? OfConverter(string point, PlantConverter converter) =>
+        point switch
+        {
+            PointNames.State => () => (int)converter.State,
+            PointNames.Mode => () => (int)converter.Mode,
+            PointNames.ActivePowerW => () => converter.PowerW,
+            PointNames.VoltageV => () => converter.VoltageV,
+            PointNames.CurrentA => () => converter.PowerW / Math.Max(1, converter.VoltageV),
+            PointNames.SourceCapacityW => () => converter.Capacity.SourceW,
+            PointNames.SinkCapacityW => () => converter.Capacity.SinkW,
+            PointNames.TemperatureC => () => converter.TemperatureC,
+            PointNames.RatingW => () => converter.TrueRatingW,
+            PointNames.DcPowerW => () => converter.PowerW + converter.LossW,
+            PointNames.DcVoltageV => () => plant.BusV,
+            "enabled" => () => converter.Mode == ConverterMode.Off ? 0 : 1,
+            "faults" or "trips" => () => (int)converter.Faults,
+            "in_fallback" => () => converter.IsInFallback ? 1 : 0,
+            "map_version" or "saving_off" => () => 1,
+            "system_voltage_v" => () => 48,
+            _ => null,
+        };
 
-    private Func<double>? OfLoad(string point) => point switch
-    {
-        PointNames.VoltageV => () => plant.BusV,
-        PointNames.CurrentA => () => plant.LoadSuppliedW / Math.Max(1, plant.BusV),
-        PointNames.ActivePowerW => () => plant.LoadSuppliedW,
-        PointNames.TemperatureC => () => 25,
-        _ => null,
-    };
+    private Func<double>? OfLoad(string point) =>
+        point switch
+        {
+            PointNames.VoltageV => () => plant.BusV,
+            PointNames.CurrentA => () => plant.LoadSuppliedW / Math.Max(1, plant.BusV),
+            PointNames.ActivePowerW => () => plant.LoadSuppliedW,
+            PointNames.TemperatureC => () => 25,
+            _ => null,
+        };
 
     private Func<double>? OfNode(string point, NetworkPlant network)
     {
         var (index, node) = plant.Spec.Network!.Nodes.Index().FirstOrDefault(entry => entry.Item.Sensors.Contains(spec.Name));
         var (circuit, source) = (network.Circuit, network.Sources.GetValueOrDefault(index));
-        double CurrentA() => source is null ? circuit.LoadA(index) : node.Charger == spec.Name ? source.ChargerA : circuit.SourceA(index);
-        return node is null ? OfLoad(point) : point switch
-        {
-            PointNames.VoltageV => () => circuit.TerminalV(index),
-            PointNames.CurrentA => CurrentA,
-            PointNames.ActivePowerW => () => circuit.TerminalV(index) * CurrentA(),
-            PointNames.TemperatureC => () => source?.AmbientC ?? 25,
-            _ => null,
-        };
+        double CurrentA() =>
+            source is null ? circuit.LoadA(index)
+            : node.Charger == spec.Name ? source.ChargerA
+            : circuit.SourceA(index);
+        return node is null
+            ? OfLoad(point)
+            : point switch
+            {
+                PointNames.VoltageV => () => circuit.TerminalV(index),
+                PointNames.CurrentA => CurrentA,
+                PointNames.ActivePowerW => () => circuit.TerminalV(index) * CurrentA(),
+                PointNames.TemperatureC => () => source?.AmbientC ?? 25,
+                _ => null,
+            };
     }
 
-    private Func<double>? OfMeter(string point, AcGrid grid) => point switch
-    {
-        PointNames.ActivePowerW => () => LaggedW(grid),
-        "power_l1_w" or "power_l2_w" or "power_l3_w" => () => LaggedW(grid) / 3,
-        PointNames.VoltageV or "voltage_l2_v" or "voltage_l3_v" => () => 230,
-        "voltage_l1_l2_v" => () => 400,
-        PointNames.CurrentA or "current_l2_a" or "current_l3_a" => () => Math.Abs(LaggedW(grid)) / 230 / (spec.Profile.Name == "eastron-sdm120" ? 1 : 3),
-        PointNames.FrequencyHz => () => 50,
-        PointNames.ImportKwh => () => grid.ImportWh / 1000,
-        PointNames.ExportKwh => () => grid.ExportWh / 1000,
-        _ => null,
-    };
+    private Func<double>? OfMeter(string point, AcGrid grid) =>
+        point switch
+        {
+            PointNames.ActivePowerW => () => LaggedW(grid),
+            "power_l1_w" or "power_l2_w" or "power_l3_w" => () => LaggedW(grid) / 3,
+            PointNames.VoltageV or "voltage_l2_v" or "voltage_l3_v" => () => 230,
+            "voltage_l1_l2_v" => () => 400,
+            PointNames.CurrentA or "current_l2_a" or "current_l3_a" => () =>
+                Math.Abs(LaggedW(grid)) / 230 / (spec.Profile.Name == "eastron-sdm120" ? 1 : 3),
+            PointNames.FrequencyHz => () => 50,
+            PointNames.ImportKwh => () => grid.ImportWh / 1000,
+            PointNames.ExportKwh => () => grid.ExportWh / 1000,
+            _ => null,
+        };
 
     private double LaggedW(AcGrid grid) => _meter.Pass(grid.PowerW, Now, Lag) * (IsReversed ? -1 : 1);
 }

@@ -22,13 +22,28 @@ internal sealed class EmulatedSite
 
     public EmulatedSite(Site site, SitePlant plant, PlantedFault? fault = null, int seed = 0)
     {
-        PlantConverter[] atAddress = fault == PlantedFault.SwappedAddresses && plant.Converters is [var first, var second, .. var rest] ? [second, first, .. rest] : plant.Converters;
+        PlantConverter[] atAddress =
+            fault == PlantedFault.SwappedAddresses && plant.Converters is [var first, var second, .. var rest]
+                ? [second, first, .. rest]
+                : plant.Converters;
         var converters = plant.Converters.Zip(atAddress).ToDictionary(pair => pair.First.Spec.Name, pair => pair.Second);
-        _devices = [.. site.Devices.Select(spec => new EmulatedDevice(spec, plant, spec.Measures is { } name ? plant[name] : spec.IsConverter ? converters[spec.Name] : null)
-        {
-            IsReversed = fault == PlantedFault.ReversedMeter,
-        })];
-        _units = _devices.Where(device => !device.Spec.Endpoint.IsCan).GroupBy(device => device.Spec.Endpoint).ToDictionary(bus => bus.Key, UnitsOf);
+        _devices =
+        [
+            .. site.Devices.Select(spec => new EmulatedDevice(
+                spec,
+                plant,
+                spec.Measures is { } name ? plant[name]
+                    : spec.IsConverter ? converters[spec.Name]
+                    : null
+            )
+            {
+                IsReversed = fault == PlantedFault.ReversedMeter,
+            }),
+        ];
+        _units = _devices
+            .Where(device => !device.Spec.Endpoint.IsCan)
+            .GroupBy(device => device.Spec.Endpoint)
+            .ToDictionary(bus => bus.Key, UnitsOf);
         _wires = site.Buses.Index().ToDictionary(bus => bus.Item[0].Endpoint, bus => new WireFaults(unchecked(1000 * seed + bus.Index)));
         plant.Panel.Welds = fault == PlantedFault.WeldedContactor;
         if (plant.Converters is [var victim, ..])
@@ -59,18 +74,30 @@ internal sealed class EmulatedSite
 
     /// <summary>The devices' side of one more connection to an endpoint of the site.</summary>
     /// <param name="protocol">The endpoint's own, unless it is served in another way.</param>
-    public FaultyWire Connect(Endpoint endpoint, WireProtocol protocol, Func<TimeSpan> clock) => new(SessionOf(endpoint, protocol), protocol, _wires[endpoint], clock);
+    public FaultyWire Connect(Endpoint endpoint, WireProtocol protocol, Func<TimeSpan> clock) =>
+        new(SessionOf(endpoint, protocol), protocol, _wires[endpoint], clock);
 
     private IServerSession SessionOf(Endpoint endpoint, WireProtocol protocol)
     {
         if (endpoint.IsCan)
-            return CanNodeSession.For(endpoint with { Protocol = protocol }, new CanBus([.. _devices.Where(device => device.Spec.Endpoint == endpoint).Select(NodeOf)]));
+        {
+            return CanNodeSession.For(
+                endpoint with
+                {
+                    Protocol = protocol,
+                },
+                new CanBus([.. _devices.Where(device => device.Spec.Endpoint == endpoint).Select(NodeOf)])
+            );
+        }
+
         var session = new ModbusServer(_units[endpoint]).NewSession(protocol);
         return endpoint.Echo ? new EchoingAdapter(session) : session;
     }
 
     private static ICanNode NodeOf(EmulatedDevice device) =>
-        device.Spec.Profile is MeanWellProfile meanWell ? new MeanWellEmulator(device, meanWell) : new CanEmulator(device, (CanProfile)device.Spec.Profile);
+        device.Spec.Profile is MeanWellProfile meanWell
+            ? new MeanWellEmulator(device, meanWell)
+            : new CanEmulator(device, (CanProfile)device.Spec.Profile);
 
     /// <summary>Where the site lists one device twice, the entry that commands it speaks for it.</summary>
     private static Dictionary<byte, IModbusUnit> UnitsOf(IEnumerable<EmulatedDevice> bus)
@@ -81,8 +108,15 @@ internal sealed class EmulatedSite
             var device = entries.First();
             if (device.Spec.Profile is ModbusProfile profile)
             {
-                foreach (var unit in profile.Registers.Select(point => point.Span.Unit).Concat(profile.Commands.Select(command => command.Span.Unit)).Distinct())
+                foreach (
+                    var unit in profile
+                        .Registers.Select(point => point.Span.Unit)
+                        .Concat(profile.Commands.Select(command => command.Span.Unit))
+                        .Distinct()
+                )
+                {
                     units.TryAdd(unit ?? entries.Key, new ModbusEmulator(device, profile, unit));
+                }
             }
             else
             {

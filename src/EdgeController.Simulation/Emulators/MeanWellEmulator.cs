@@ -9,10 +9,13 @@ namespace EdgeController.Simulation.Emulators;
 /// <summary>Answers reads, takes writes in silence, and ignores a value out of range.</summary>
 internal sealed class MeanWellEmulator(EmulatedDevice device, MeanWellProfile profile) : ICanNode
 {
-    private readonly ILookup<ushort, (CodePoint Point, int Part, Func<double> Value)> _points = profile.Codes
-        .SelectMany(point => point.Parts.Select((code, part) => (code, Entry: (point, part, device.Bind(point.Name))))).ToLookup(pair => pair.code, pair => pair.Entry);
+    private readonly ILookup<ushort, (CodePoint Point, int Part, Func<double> Value)> _points = profile
+        .Codes.SelectMany(point => point.Parts.Select((code, part) => (code, Entry: (point, part, device.Bind(point.Name)))))
+        .ToLookup(pair => pair.code, pair => pair.Entry);
 
-    private readonly Dictionary<ushort, CodeCommand> _commands = device.Converter is null ? [] : profile.Commands.DistinctBy(command => command.Code).ToDictionary(command => command.Code);
+    private readonly Dictionary<ushort, CodeCommand> _commands = device.Converter is null
+        ? []
+        : profile.Commands.DistinctBy(command => command.Code).ToDictionary(command => command.Code);
     private readonly double[] _fields = new double[CommandFields.Count];
     private readonly Queue<CanFrame> _replies = [];
 
@@ -29,7 +32,11 @@ internal sealed class MeanWellEmulator(EmulatedDevice device, MeanWellProfile pr
         {
             Answer(code, command);
         }
-        else if (command is not null && data.Length == MeanWellProfile.CodeBytes + command.Format.Bytes && command.Format.Decode(data[MeanWellProfile.CodeBytes..]) is { } value)
+        else if (
+            command is not null
+            && data.Length == MeanWellProfile.CodeBytes + command.Format.Bytes
+            && command.Format.Decode(data[MeanWellProfile.CodeBytes..]) is { } value
+        )
         {
             device.Store(_fields, command.Field, value, command.Storage);
             device.Converter!.Obey(CommandFields.Gather(_fields));
@@ -47,9 +54,16 @@ internal sealed class MeanWellEmulator(EmulatedDevice device, MeanWellProfile pr
         {
             length = Math.Min(point.Format.Bytes, CodePoint.PartBytes);
             if (point.Format.Type == RawType.Text)
-                Encoding.ASCII.GetBytes(device.TextOf(point.Name).PadRight(point.Parts.Count * CodePoint.PartBytes).AsSpan(part * CodePoint.PartBytes, length), value);
+            {
+                Encoding.ASCII.GetBytes(
+                    device.TextOf(point.Name).PadRight(point.Parts.Count * CodePoint.PartBytes).AsSpan(part * CodePoint.PartBytes, length),
+                    value
+                );
+            }
             else
+            {
                 point.Format.Encode(read(), value);
+            }
         }
 
         if (length > 0)

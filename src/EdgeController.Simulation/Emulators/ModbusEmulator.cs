@@ -8,10 +8,19 @@ namespace EdgeController.Simulation.Emulators;
 /// <param name="unit">Which of the profile's further unit ids this is; null for the device's own.</param>
 internal sealed class ModbusEmulator(EmulatedDevice device, ModbusProfile profile, byte? unit) : IModbusUnit
 {
-    private readonly (RegisterPoint Point, Func<double> Value)[] _points = [.. profile.Registers.Select(point => (point, device.Bind(point.Name)))];
+    private readonly (RegisterPoint Point, Func<double> Value)[] _points =
+    [
+        .. profile.Registers.Select(point => (point, device.Bind(point.Name))),
+    ];
     private readonly RegisterCommand[] _commands = device.Converter is null ? [] : [.. profile.Commands];
-    private readonly HashSet<RegisterSpan> _readable = Addresses([.. profile.Readable, .. profile.Registers.Select(p => p.Extent), .. profile.Commands.Select(c => c.Span)]);
-    private readonly HashSet<RegisterSpan> _writable = Addresses(device.Converter is null ? [] : profile.Commands.Select(command => command.Span));
+    private readonly HashSet<RegisterSpan> _readable = Addresses([
+        .. profile.Readable,
+        .. profile.Registers.Select(p => p.Extent),
+        .. profile.Commands.Select(c => c.Span),
+    ]);
+    private readonly HashSet<RegisterSpan> _writable = Addresses(
+        device.Converter is null ? [] : profile.Commands.Select(command => command.Span)
+    );
     private readonly HashSet<(RegisterSpan, bool)> _knownGood = [];
     private readonly double[] _fields = new double[CommandFields.Count];
 
@@ -34,9 +43,17 @@ internal sealed class ModbusEmulator(EmulatedDevice device, ModbusProfile profil
                 continue;
             words[..point.Span.Count].Clear();
             if (point.Format.Type == RawType.Text)
-                RegisterCodec.FromBytes(Encoding.ASCII.GetBytes(device.TextOf(point.Name).PadRight(point.Format.Bytes, '\0')).AsSpan(0, point.Format.Bytes), words);
+            {
+                RegisterCodec.FromBytes(
+                    Encoding.ASCII.GetBytes(device.TextOf(point.Name).PadRight(point.Format.Bytes, '\0')).AsSpan(0, point.Format.Bytes),
+                    words
+                );
+            }
             else
+            {
                 point.Format.Encode(value(), words);
+            }
+
             Merge(point.Span, words, request, values);
         }
 
@@ -76,13 +93,23 @@ internal sealed class ModbusEmulator(EmulatedDevice device, ModbusProfile profil
     }
 
     private static HashSet<RegisterSpan> Addresses(IEnumerable<RegisterSpan> spans) =>
-        [.. spans.SelectMany(span => Enumerable.Range(span.Address, span.Count).Select(address => span with { Address = address, Count = 1 }))];
+        [
+            .. spans.SelectMany(span =>
+                Enumerable.Range(span.Address, span.Count).Select(address => span with { Address = address, Count = 1 })
+            ),
+        ];
 
     // Or-ed in, because masked points share a register.
     private static void Merge(RegisterSpan span, ReadOnlySpan<ushort> words, RegisterSpan request, Span<ushort> values)
     {
-        for (var address = Math.Max(span.Address, request.Address); span.IsBeside(request) && address < Math.Min(span.End, request.End); address++)
+        for (
+            var address = Math.Max(span.Address, request.Address);
+            span.IsBeside(request) && address < Math.Min(span.End, request.End);
+            address++
+        )
+        {
             values[address - request.Address] |= words[address - span.Address];
+        }
     }
 
     private bool IsMapped(RegisterSpan request, bool isWrite)

@@ -13,10 +13,17 @@ namespace EdgeController.Simulation.Emulators;
 /// </summary>
 internal sealed class SunSpecEmulator : IModbusUnit
 {
-    private const ushort Absent = 0xFFFF, SignedAbsent = 0x8000;
+    private const ushort Absent = 0xFFFF,
+        SignedAbsent = 0x8000;
 
     /// <summary>The signed points that we leave unimplemented; their sentinel is not all ones.</summary>
-    private static readonly (int Model, int[] Offsets)[] SignedGaps = [(701, [12]), (714, [5, 30, 32]), (802, [47]), (203, [.. Enumerable.Range(2, 36)])];
+    private static readonly (int Model, int[] Offsets)[] SignedGaps =
+    [
+        (701, [12]),
+        (714, [5, 30, 32]),
+        (802, [47]),
+        (203, [.. Enumerable.Range(2, 36)]),
+    ];
 
     private readonly EmulatedDevice _device;
     private readonly SunSpecProfile _profile;
@@ -44,8 +51,15 @@ internal sealed class SunSpecEmulator : IModbusUnit
         _registers = [.. registers, 0xFFFF, 0];
         foreach (var (offset, point) in new[] { (2, PointNames.Manufacturer), (18, PointNames.Model), (50, PointNames.SerialNumber) })
             RegisterCodec.FromBytes(Encoding.ASCII.GetBytes(device.TextOf(point).PadRight(32, '\0')[..32]), Model(1)[offset..]);
-        foreach (var (id, offset) in SignedGaps.Where(gap => _models.ContainsKey(gap.Model)).SelectMany(gap => gap.Offsets, (gap, offset) => (gap.Model, offset)))
+        foreach (
+            var (id, offset) in SignedGaps
+                .Where(gap => _models.ContainsKey(gap.Model))
+                .SelectMany(gap => gap.Offsets, (gap, offset) => (gap.Model, offset))
+        )
+        {
             Put(id, offset, SignedAbsent);
+        }
+
         ResetControls();
     }
 
@@ -93,9 +107,21 @@ internal sealed class SunSpecEmulator : IModbusUnit
     {
         var id = _models.ContainsKey(704) ? 704 : 124;
         var offset = address - _base - _models.GetValueOrDefault(id).Start;
-        var (first, last) = id == 704 ? (22, 32) : offset == 5 ? (5, 5) : (12, 17);
-        if (table != ModbusTable.Holding || !_models.ContainsKey(id) || offset < first || offset + values.Length - 1 > last || Model(id)[offset] == SignedAbsent)
+        var (first, last) =
+            id == 704 ? (22, 32)
+            : offset == 5 ? (5, 5)
+            : (12, 17);
+        if (
+            table != ModbusTable.Holding
+            || !_models.ContainsKey(id)
+            || offset < first
+            || offset + values.Length - 1 > last
+            || Model(id)[offset] == SignedAbsent
+        )
+        {
             return ModbusExceptionCode.IllegalAddress;
+        }
+
         if (id == 124 && offset is 12 or 13 && (offset != 12 || values.Length < 2 || (short)values[0] + (short)values[1] < 0))
             return ModbusExceptionCode.IllegalValue;
         values.CopyTo(Model(id)[offset..]);
@@ -122,11 +148,23 @@ internal sealed class SunSpecEmulator : IModbusUnit
     private void Obey(int id, ReadOnlySpan<ushort> model)
     {
         var converter = _device.Converter!;
-        var (isOn, powerW, revertS) = id == 704
-            ? (model[22] == 1, model[23] == 1 ? (model[24] << 16) | model[25] : (short)model[28] * converter.TrueRatingW / 1000, model[30] == 1 ? (model[31] << 16) | model[32] : 0)
-            : (model[5] == 3, Math.Clamp(0, -(short)model[13], (short)model[12]) * converter.TrueRatingW / 10_000, (int)model[15]);
+        var (isOn, powerW, revertS) =
+            id == 704
+                ? (
+                    model[22] == 1,
+                    model[23] == 1 ? (model[24] << 16) | model[25] : (short)model[28] * converter.TrueRatingW / 1000,
+                    model[30] == 1 ? (model[31] << 16) | model[32] : 0
+                )
+                : (model[5] == 3, Math.Clamp(0, -(short)model[13], (short)model[12]) * converter.TrueRatingW / 10_000, (int)model[15]);
         var active = converter.Command.Active with { Mode = isOn ? ConverterMode.Power : ConverterMode.Off, PowerW = powerW };
-        converter.Obey(converter.Command with { Active = active, Fallback = active with { PowerW = 0 }, Timeout = TimeSpan.FromSeconds(revertS) });
+        converter.Obey(
+            converter.Command with
+            {
+                Active = active,
+                Fallback = active with { PowerW = 0 },
+                Timeout = TimeSpan.FromSeconds(revertS),
+            }
+        );
     }
 
     private void Refresh(int id)

@@ -45,8 +45,11 @@ internal sealed class FaultInjector(Site site, SitePlant plant, EmulatedSite dev
         double? Amount(FaultKind kind) => Find(kind, changed.Target)?.Amount;
         bool Has(FaultKind kind) => Amount(kind) is not null;
 
-        (device.IsPluggedIn, device.IsFrozen, device.Staleness) =
-            (!Has(FaultKind.Unplug) && !Has(FaultKind.Reboot), Has(FaultKind.Freeze), TimeSpan.FromSeconds(Amount(FaultKind.Lag) ?? 0));
+        (device.IsPluggedIn, device.IsFrozen, device.Staleness) = (
+            !Has(FaultKind.Unplug) && !Has(FaultKind.Reboot),
+            Has(FaultKind.Freeze),
+            TimeSpan.FromSeconds(Amount(FaultKind.Lag) ?? 0)
+        );
         if (device.Converter is { } converter)
         {
             (converter.IsBroken, converter.ExtraHeatK) = (Has(FaultKind.Trip) || Has(FaultKind.Reboot), Amount(FaultKind.Overheat) ?? 0);
@@ -58,7 +61,10 @@ internal sealed class FaultInjector(Site site, SitePlant plant, EmulatedSite dev
         if (Array.Find(plant.Batteries, battery => battery.Spec.Bms.Contains(changed.Target)) is { Bms: var bms, Spec: var spec })
         {
             bms.IsAlarmed = Has(FaultKind.BmsAlarm);
-            (bms.ChargeCapA, bms.DischargeCapA) = (spec.MaxChargeA * (Amount(FaultKind.BmsLimit) ?? 1), spec.MaxDischargeA * (Amount(FaultKind.BmsLimit) ?? 1));
+            (bms.ChargeCapA, bms.DischargeCapA) = (
+                spec.MaxChargeA * (Amount(FaultKind.BmsLimit) ?? 1),
+                spec.MaxDischargeA * (Amount(FaultKind.BmsLimit) ?? 1)
+            );
         }
     }
 

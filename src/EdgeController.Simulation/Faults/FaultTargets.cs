@@ -21,7 +21,10 @@ internal static class FaultTargets
             <= FaultKind.BmsLimit => Devices(device => device.Role == DeviceRole.Bms),
             FaultKind.GridLoss => SiteIf(spec.GridConverters.Any()),
             FaultKind.OpenCable when spec.Network is { } network =>
-                [.. network.Segments.Select(segment => NameOf(network, segment)), .. network.Nodes.Where(node => node.Source is not null).Select(node => node.Name)],
+            [
+                .. network.Segments.Select(segment => NameOf(network, segment)),
+                .. network.Nodes.Where(node => node.Source is not null).Select(node => node.Name),
+            ],
             FaultKind.OpenCable => Devices(device => device.IsConverter && spec.Topology != Topology.Rack),
             FaultKind.EmergencyStop => SiteIf(spec.Io.HasEmergencyStop),
             FaultKind.Weld => SiteIf(spec.Io.Contactors.Count > 0),
@@ -29,5 +32,6 @@ internal static class FaultTargets
         };
     }
 
-    public static string NameOf(NetworkSpec network, Segment segment) => $"{network.Nodes[segment.From].Name}:{network.Nodes[segment.To].Name}";
+    public static string NameOf(NetworkSpec network, Segment segment) =>
+        $"{network.Nodes[segment.From].Name}:{network.Nodes[segment.To].Name}";
 }

@@ -9,31 +9,43 @@ namespace EdgeController.Simulation.Faults;
 internal sealed class Survivors(SitePlant plant, EmulatedSite devices, Func<bool> isServiceRunning) : IExpectable
 {
     // After a fault ends: a bus's longest back-off, the wait for devices at a start, and a converter's start delay.
-    private readonly TimeSpan _recovery = TimeSpan.FromSeconds(12) + plant.Spec.Converters.Select(c => c.StartDelay).DefaultIfEmpty().Max() + 3 * plant.Spec.Settings.Period;
+    private readonly TimeSpan _recovery =
+        TimeSpan.FromSeconds(12) + plant.Spec.Converters.Select(c => c.StartDelay).DefaultIfEmpty().Max() + 3 * plant.Spec.Settings.Period;
     private readonly Dictionary<Fault, TimeSpan> _lingering = [];
-    private readonly HashSet<string> _unreachable = [], _misleading = [], _failed = [];
+    private readonly HashSet<string> _unreachable = [],
+        _misleading = [],
+        _failed = [];
     private readonly double[] _usableA = new double[plant.Batteries.Length];
     private TimeSpan _hostAwayUntil;
     private TimeSpan _busExcusedUntil;
 
     public bool MustHoldBus => plant.Now >= _busExcusedUntil;
 
-    public bool MustKeepGridLimit => !IsHostAway && Array.TrueForAll(plant.Converters, Commands) && !devices.All.Any(device => device.Spec.Role == DeviceRole.Meter && IsImpaired(device.Spec.Name));
+    public bool MustKeepGridLimit =>
+        !IsHostAway
+        && Array.TrueForAll(plant.Converters, Commands)
+        && !devices.All.Any(device => device.Spec.Role == DeviceRole.Meter && IsImpaired(device.Spec.Name));
 
-    public bool SeesEmergencyStop => !IsHostAway && !devices.All.Any(device => device.Spec.Role == DeviceRole.Io && IsImpaired(device.Spec.Name));
+    public bool SeesEmergencyStop =>
+        !IsHostAway && !devices.All.Any(device => device.Spec.Role == DeviceRole.Io && IsImpaired(device.Spec.Name));
 
     private bool IsHostAway => plant.Now < _hostAwayUntil;
 
     public bool Commands(PlantConverter converter) => !IsHostAway && !IsImpaired(converter.Spec.Name);
 
     // Silence is no excuse where a converter stands between battery and bus: it must then be told to carry nothing.
-    public bool LearnsLimitsOf(PlantBattery battery) => plant.Spec.Topology == Topology.BatteryBus
-        ? !battery.Spec.Bms.Any(IsImpaired)
-        : !battery.Spec.Bms.Any(_misleading.Contains) && Array.TrueForAll(plant.Converters, c => !Carries(c, battery) || Commands(c));
+    public bool LearnsLimitsOf(PlantBattery battery) =>
+        plant.Spec.Topology == Topology.BatteryBus
+            ? !battery.Spec.Bms.Any(IsImpaired)
+            : !battery.Spec.Bms.Any(_misleading.Contains) && Array.TrueForAll(plant.Converters, c => !Carries(c, battery) || Commands(c));
 
     // A battery on the bus takes whatever the converters do not.
-    public bool CanRelieve(PlantBattery battery) => plant.Spec.Topology != Topology.BatteryBus
-        || (Array.TrueForAll(plant.Converters, Commands) && plant.LoadDemandW - plant.PvW < 0.9 * (GridW() + battery.Bms.DischargeLimitA * battery.VoltageV));
+    public bool CanRelieve(PlantBattery battery) =>
+        plant.Spec.Topology != Topology.BatteryBus
+        || (
+            Array.TrueForAll(plant.Converters, Commands)
+            && plant.LoadDemandW - plant.PvW < 0.9 * (GridW() + battery.Bms.DischargeLimitA * battery.VoltageV)
+        );
 
     public void Update(IReadOnlyList<Fault> active)
     {
@@ -51,9 +63,11 @@ internal sealed class Survivors(SitePlant plant, EmulatedSite devices, Func<bool
             _busExcusedUntil = plant.Now + _recovery;
     }
 
-    private static bool Carries(PlantConverter converter, PlantBattery battery) => converter.Spec.Role == ConverterRole.Module || converter.Spec.Name == battery.Spec.Converter;
+    private static bool Carries(PlantConverter converter, PlantBattery battery) =>
+        converter.Spec.Role == ConverterRole.Module || converter.Spec.Name == battery.Spec.Converter;
 
-    private bool IsImpaired(string device) => _lingering.Count > 0 && (_unreachable.Contains(device) || _misleading.Contains(device) || _failed.Contains(device));
+    private bool IsImpaired(string device) =>
+        _lingering.Count > 0 && (_unreachable.Contains(device) || _misleading.Contains(device) || _failed.Contains(device));
 
     private void Classify()
     {
@@ -62,24 +76,34 @@ internal sealed class Survivors(SitePlant plant, EmulatedSite devices, Func<bool
         _failed.Clear();
         foreach (var fault in _lingering.Keys)
         {
-            var struck = fault.IsOnWire ? devices.All.Where(device => device.Spec.Endpoint == devices[fault.Target].Spec.Endpoint).Select(device => device.Spec.Name) : [fault.Target];
-            (fault.Kind switch
-            {
-                FaultKind.Freeze or FaultKind.Lag or FaultKind.Delay => _misleading,
-                FaultKind.Split => null,
-                <= FaultKind.Unplug => _unreachable,
-                FaultKind.Reboot when devices[fault.Target].Converter is null => _unreachable,
-                FaultKind.Reboot or FaultKind.IgnoreCommands or FaultKind.DeadTimeout or FaultKind.OpenCable => _failed,
-                _ => null,
-            })?.UnionWith(struck);
+            var struck = fault.IsOnWire
+                ? devices
+                    .All.Where(device => device.Spec.Endpoint == devices[fault.Target].Spec.Endpoint)
+                    .Select(device => device.Spec.Name)
+                : [fault.Target];
+            (
+                fault.Kind switch
+                {
+                    FaultKind.Freeze or FaultKind.Lag or FaultKind.Delay => _misleading,
+                    FaultKind.Split => null,
+                    <= FaultKind.Unplug => _unreachable,
+                    FaultKind.Reboot when devices[fault.Target].Converter is null => _unreachable,
+                    FaultKind.Reboot or FaultKind.IgnoreCommands or FaultKind.DeadTimeout or FaultKind.OpenCable => _failed,
+                    _ => null,
+                }
+            )?.UnionWith(struck);
         }
     }
 
     /// <summary>A converter that we cannot reach or believe still holds the bus in its fallback, so it counts.</summary>
-    private bool Works(PlantConverter converter) => converter.Faults is ConverterFaults.None or ConverterFaults.BusOverVoltage && !_failed.Contains(converter.Spec.Name);
+    private bool Works(PlantConverter converter) =>
+        converter.Faults is ConverterFaults.None or ConverterFaults.BusOverVoltage && !_failed.Contains(converter.Spec.Name);
 
-    private double GridW() => Math.Min(
-        plant.Converters.Sum(c => c.Spec.Role == ConverterRole.Grid && Works(c) ? c.Spec.RatingW : 0), 0.95 * (plant.Spec.Grid.FuseLimitW - plant.Grid.OtherLoadW));
+    private double GridW() =>
+        Math.Min(
+            plant.Converters.Sum(c => c.Spec.Role == ConverterRole.Grid && Works(c) ? c.Spec.RatingW : 0),
+            0.95 * (plant.Spec.Grid.FuseLimitW - plant.Grid.OtherLoadW)
+        );
 
     private bool CouldHoldBus()
     {
@@ -89,7 +113,10 @@ internal sealed class Survivors(SitePlant plant, EmulatedSite devices, Func<bool
         foreach (var (i, battery) in plant.Batteries.Index())
         {
             // A battery whose BMS is not heard may not be used, and a converter that hears nothing from us keeps its last limit.
-            var (converter, isSpent) = (plant[battery.Spec.Converter!], plant.Spec.Topology == Topology.Droop && battery.Soc < battery.Spec.Window.Min + battery.Spec.TaperWidth);
+            var (converter, isSpent) = (
+                plant[battery.Spec.Converter!],
+                plant.Spec.Topology == Topology.Droop && battery.Soc < battery.Spec.Window.Min + battery.Spec.TaperWidth
+            );
             var allowedA = battery.Spec.Bms.Any(IsImpaired) || !Works(converter) || isSpent ? 0 : battery.Bms.DischargeLimitA;
             _usableA[i] = Commands(converter) ? allowedA : Math.Min(_usableA[i], allowedA);
             capacityW += Math.Min(converter.Spec.RatingW, _usableA[i] * battery.VoltageV);

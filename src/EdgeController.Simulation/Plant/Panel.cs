@@ -21,7 +21,13 @@ internal sealed class Panel
         var lines = site.Devices.Select(device => device.Profile).OfType<IoProfile>().FirstOrDefault();
         (_inputs, _outputs, _isClosed) = ([.. lines?.Inputs ?? []], [.. lines?.Outputs ?? []], new bool[site.Spec.Io.Contactors.Count]);
         var isConnected = site.Spec.Topology != Topology.Rack || _isClosed.Length == 0;
-        _isEnergised = [.. _outputs.Select(line => line.Purpose is LinePurpose.LoadRelay or LinePurpose.ChargerRelay || (line.Purpose == LinePurpose.ContactorCoil && isConnected))];
+        _isEnergised =
+        [
+            .. _outputs.Select(line =>
+                line.Purpose is LinePurpose.LoadRelay or LinePurpose.ChargerRelay
+                || (line.Purpose == LinePurpose.ContactorCoil && isConnected)
+            ),
+        ];
         _loadShares = [.. site.Spec.Loads.Select(load => load.PowerW / site.Spec.Loads.Sum(other => other.PowerW))];
         Array.Fill(_isClosed, isConnected);
         LinkCharge = isConnected ? 1 : 0;
@@ -59,13 +65,14 @@ internal sealed class Panel
     public bool CutsOff(int converterIndex) => IsEnergised(LinePurpose.ChargerRelay, converterIndex) == false;
 
     /// <returns>Null for a line that is not wired.</returns>
-    public bool? IsCircuitClosed(int line) => Array.Find(_inputs, input => input.Line == line) switch
-    {
-        null => null,
-        { Purpose: LinePurpose.EmergencyStop } => !IsEmergencyPressed,
-        { Purpose: LinePurpose.Reset } => IsResetPressed,
-        var feedback => _isClosed[feedback.Index],
-    };
+    public bool? IsCircuitClosed(int line) =>
+        Array.Find(_inputs, input => input.Line == line) switch
+        {
+            null => null,
+            { Purpose: LinePurpose.EmergencyStop } => !IsEmergencyPressed,
+            { Purpose: LinePurpose.Reset } => IsResetPressed,
+            var feedback => _isClosed[feedback.Index],
+        };
 
     public bool TryDrive(int line, bool isHigh)
     {
@@ -91,7 +98,10 @@ internal sealed class Panel
             _isClosed[i] = isClosed;
         }
 
-        LinkCharge = AreContactorsClosed ? 1 : isPrecharging ? 1 - (1 - LinkCharge) * Math.Exp(-step / PrechargeTimeConstant) : LinkCharge * Math.Exp(-step / BleedTimeConstant);
+        LinkCharge =
+            AreContactorsClosed ? 1
+            : isPrecharging ? 1 - (1 - LinkCharge) * Math.Exp(-step / PrechargeTimeConstant)
+            : LinkCharge * Math.Exp(-step / BleedTimeConstant);
     }
 
     private bool? IsEnergised(LinePurpose purpose, int index)

@@ -8,7 +8,15 @@ namespace EdgeController.Simulation.Plant;
 internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
 {
     // An invented LFP-like curve, as a fraction of the way from the lower cut-off to the upper.
-    private static readonly (double Soc, double Level)[] OpenCircuitCurve = [(0, 0), (0.05, 0.33), (0.15, 0.46), (0.9, 0.68), (0.98, 0.76), (1, 1)];
+    private static readonly (double Soc, double Level)[] OpenCircuitCurve =
+    [
+        (0, 0),
+        (0.05, 0.33),
+        (0.15, 0.46),
+        (0.9, 0.68),
+        (0.98, 0.76),
+        (1, 1),
+    ];
 
     /// <summary>Of the members that are connected.</summary>
     public double ResistanceOhm => Math.Max(1e-4, spec.ResistanceOhm) / Bms.LivePart;

@@ -33,12 +33,38 @@ internal sealed class PlantBms(BatterySpec spec, double soc)
     public double DischargeLimitA => IsAlarmed ? 0 : StatedDischargeA;
 
     /// <summary>As its frames give it, whatever its alarms say.</summary>
-    public double StatedChargeA => Math.Min(ChargeCapA, LivePart * spec.MaxChargeA * soc switch { < 0.92 => 1, < 0.96 => 0.5, < 0.98 => 0.2, < 0.995 => 0.08, _ => 0 });
+    public double StatedChargeA =>
+        Math.Min(
+            ChargeCapA,
+            LivePart
+                * spec.MaxChargeA
+                * soc switch
+                {
+                    < 0.92 => 1,
+                    < 0.96 => 0.5,
+                    < 0.98 => 0.2,
+                    < 0.995 => 0.08,
+                    _ => 0,
+                }
+        );
 
-    public double StatedDischargeA => Math.Min(DischargeCapA, LivePart * spec.MaxDischargeA * soc switch { > 0.08 => 1, > 0.04 => 0.5, > 0.005 => 0.2, _ => 0 });
+    public double StatedDischargeA =>
+        Math.Min(
+            DischargeCapA,
+            LivePart
+                * spec.MaxDischargeA
+                * soc switch
+                {
+                    > 0.08 => 1,
+                    > 0.04 => 0.5,
+                    > 0.005 => 0.2,
+                    _ => 0,
+                }
+        );
 
     /// <summary>Beyond a limit by more than a converter's own idle draw and the resolution of the frames.</summary>
-    public static bool Exceeds(double currentA, double chargeA, double dischargeA) => currentA > 1.01 * dischargeA + 0.5 || -currentA > 1.01 * chargeA + 0.5;
+    public static bool Exceeds(double currentA, double chargeA, double dischargeA) =>
+        currentA > 1.01 * dischargeA + 0.5 || -currentA > 1.01 * chargeA + 0.5;
 
     public void Watch(double newSoc, double currentA, TimeSpan now)
     {

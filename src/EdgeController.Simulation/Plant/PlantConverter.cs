@@ -41,13 +41,17 @@ internal abstract class PlantConverter
     {
         var profile = site.Devices.First(device => device.Name == spec.Name).Profile;
         var stored = DeclaredFallback.For(site.Spec, spec);
-        if (site.Spec is { Topology: Topology.Droop } island && island.Batteries.FirstOrDefault(own => own.Converter == spec.Name) is { } battery)
+        if (
+            site.Spec is { Topology: Topology.Droop } island
+            && island.Batteries.FirstOrDefault(own => own.Converter == spec.Name) is { } battery
+        )
         {
             var withCurrents = stored.Fallback with { ChargeLimitA = battery.MaxChargeA, DischargeLimitA = battery.MaxDischargeA };
             stored = stored with { Active = withCurrents, Fallback = withCurrents };
         }
 
-        var isAlwaysOn = !profile.Takes.Any(field => field is CommandField.Mode or CommandField.Enable) && spec.Role == ConverterRole.Module;
+        var isAlwaysOn =
+            !profile.Takes.Any(field => field is CommandField.Mode or CommandField.Enable) && spec.Role == ConverterRole.Module;
         Command = _powerUpCommand = stored with
         {
             Active = isAlwaysOn ? stored.Active with { Mode = ConverterMode.Power } : stored.Active,
@@ -55,7 +59,12 @@ internal abstract class PlantConverter
         };
         (Spec, Bus, Setpoints, VoltageV, TrueRatingW) = (spec, site.Spec.Bus, stored.Fallback, site.Spec.Bus.NominalV, spec.RatingW);
         (Cooling, _fullLoadLossW) = (site.Simulation.Cooling[spec.Name], Math.Max(1, spec.Loss.RunningLossW(spec.RatingW)));
-        State = Mode switch { ConverterMode.Off => ConverterState.Off, ConverterMode.Standby => ConverterState.Standby, _ => ConverterState.Running };
+        State = Mode switch
+        {
+            ConverterMode.Off => ConverterState.Off,
+            ConverterMode.Standby => ConverterState.Standby,
+            _ => ConverterState.Running,
+        };
     }
 
     /// <summary>A command has made it stop holding the bus.</summary>
@@ -106,12 +115,13 @@ internal abstract class PlantConverter
 
     public List<TimeSpan> StartTimes { get; } = [];
 
-    public double LossW => State switch
-    {
-        ConverterState.Running => Spec.Loss.RunningLossW(PowerW),
-        ConverterState.Standby => Spec.StandbyDrawW,
-        _ => 0,
-    };
+    public double LossW =>
+        State switch
+        {
+            ConverterState.Running => Spec.Loss.RunningLossW(PowerW),
+            ConverterState.Standby => Spec.StandbyDrawW,
+            _ => 0,
+        };
 
     public bool IsInVoltageMode => State == ConverterState.Running && Mode == ConverterMode.Voltage;
 
@@ -139,15 +149,19 @@ internal abstract class PlantConverter
             Released?.Invoke(this);
     }
 
-    public void Reboot() => (Command, IsInFallback, State, Setpoints) = (_powerUpCommand, true, ConverterState.Off, _powerUpCommand.Fallback);
+    public void Reboot() =>
+        (Command, IsInFallback, State, Setpoints) = (_powerUpCommand, true, ConverterState.Off, _powerUpCommand.Fallback);
 
     public virtual void BeforeSolve(TimeSpan now)
     {
         Now = now;
         IsInFallback |= Command.Timeout > TimeSpan.Zero && now - _commandedAt > Command.Timeout && !IgnoresTimeout;
         Setpoints = IsInFallback ? Command.Fallback : Command.Active;
-        Faults = (HasSupply ? 0 : ConverterFaults.SupplyLost) | (IsBroken ? ConverterFaults.Internal : 0)
-            | (VoltageV / 1.1 > Bus.MaxV ? ConverterFaults.BusOverVoltage : 0) | (TemperatureC > TripC ? ConverterFaults.OverTemperature : 0);
+        Faults =
+            (HasSupply ? 0 : ConverterFaults.SupplyLost)
+            | (IsBroken ? ConverterFaults.Internal : 0)
+            | (VoltageV / 1.1 > Bus.MaxV ? ConverterFaults.BusOverVoltage : 0)
+            | (TemperatureC > TripC ? ConverterFaults.OverTemperature : 0);
         _healthyAt = Faults == ConverterFaults.None ? now : _healthyAt;
         UpdateState();
     }
@@ -164,7 +178,8 @@ internal abstract class PlantConverter
     {
         if (State is ConverterState.Off or ConverterState.Fault)
             _readyAt = Now + Spec.StartDelay;
-        var next = Faults != ConverterFaults.None ? ConverterState.Fault
+        var next =
+            Faults != ConverterFaults.None ? ConverterState.Fault
             : Mode == ConverterMode.Off ? ConverterState.Off
             : Now < _readyAt ? ConverterState.Starting
             : Mode == ConverterMode.Standby && Now >= AwakeUntil ? ConverterState.Standby

@@ -20,7 +20,8 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
 
     public AcGrid Grid { get; } = new();
 
-    public PlantBattery[] Batteries { get; } = [.. site.Spec.Batteries.Select(battery => new PlantBattery(battery, site.Simulation.StartSocs[battery.Name]))];
+    public PlantBattery[] Batteries { get; } =
+    [.. site.Spec.Batteries.Select(battery => new PlantBattery(battery, site.Simulation.StartSocs[battery.Name]))];
 
     public PlantBattery? Battery => Batteries is [var first, ..] ? first : null;
 
@@ -33,7 +34,9 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
     public virtual double StoredWh => Batteries.Sum(battery => battery.StoredWh);
 
     /// <summary>In converters, cables and cells. PV is counted after its converters.</summary>
-    public virtual double LossW => Batteries.Sum(battery => battery.LossW) + Converters.Sum(c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger ? 0 : c.LossW);
+    public virtual double LossW =>
+        Batteries.Sum(battery => battery.LossW)
+        + Converters.Sum(c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger ? 0 : c.LossW);
 
     /// <summary>The last step, as charge and heat saw it.</summary>
     public TimeSpan SlowStep { get; private set; }
@@ -47,7 +50,8 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
 
     public TimeSpan Now { get; private set; }
 
-    public Instant WallTime => Demand.Load.Start + Duration.FromTicks((Now * speed).Ticks % (Demand.Load.End - Demand.Load.Start).BclCompatibleTicks);
+    public Instant WallTime =>
+        Demand.Load.Start + Duration.FromTicks((Now * speed).Ticks % (Demand.Load.End - Demand.Load.Start).BclCompatibleTicks);
 
     /// <summary>Of the DC bus, or of a rack's DC link.</summary>
     public abstract double BusV { get; }

@@ -11,7 +11,17 @@ namespace EdgeController.Simulation.RealTime;
 
 /// <summary>The plant as it really is, whatever the controller believes. The battery's power is at its terminals, and the grid's at the meter.</summary>
 public sealed record PlantSnapshot(
-    Instant ProfileTime, double BusV, double LoadW, double PvAvailableW, double PvW, double BatteryW, double GridW, double? Soc, int ViolationCount, IReadOnlyList<Violation> Violations);
+    Instant ProfileTime,
+    double BusV,
+    double LoadW,
+    double PvAvailableW,
+    double PvW,
+    double BatteryW,
+    double GridW,
+    double? Soc,
+    int ViolationCount,
+    IReadOnlyList<Violation> Violations
+);
 
 /// <summary>The plant in real time, with its emulators on real sockets and ports.</summary>
 public sealed class LiveSimulator : IDisposable
@@ -27,9 +37,7 @@ public sealed class LiveSimulator : IDisposable
     /// <param name="onFreePorts">Serve every bus on a free loopback port, in place of the site's own endpoints.</param>
     /// <exception cref="IOException">An endpoint cannot be served.</exception>
     public LiveSimulator(Site site, DemandProfile demand, double speed, bool onFreePorts)
-        : this(site, demand, speed, endpoint => onFreePorts ? OnLoopback(endpoint) : endpoint, seed: 0)
-    {
-    }
+        : this(site, demand, speed, endpoint => onFreePorts ? OnLoopback(endpoint) : endpoint, seed: 0) { }
 
     /// <param name="placeOf">Where to serve each of the site's buses.</param>
     internal LiveSimulator(Site site, DemandProfile demand, double speed, Func<Endpoint, Endpoint> placeOf, int seed)
@@ -76,8 +84,17 @@ public sealed class LiveSimulator : IDisposable
         lock (_gate)
         {
             return new PlantSnapshot(
-                _plant.WallTime, _plant.BusV, _plant.LoadDemandW, _plant.PvAvailableW, _plant.PvW, _plant.StorageW, _plant.Grid.PowerW,
-                _plant.Soc, _plant.Referee.Count, [.. _plant.Referee.Violations]);
+                _plant.WallTime,
+                _plant.BusV,
+                _plant.LoadDemandW,
+                _plant.PvAvailableW,
+                _plant.PvW,
+                _plant.StorageW,
+                _plant.Grid.PowerW,
+                _plant.Soc,
+                _plant.Referee.Count,
+                [.. _plant.Referee.Violations]
+            );
         }
     }
 
@@ -89,7 +106,16 @@ public sealed class LiveSimulator : IDisposable
     }
 
     internal static Endpoint OnLoopback(Endpoint endpoint) =>
-        endpoint with { Protocol = endpoint.IsCan ? WireProtocol.Slcan : endpoint.Protocol == WireProtocol.Board ? WireProtocol.ModbusTcp : endpoint.Protocol, Carrier = Carrier.Tcp, Address = "127.0.0.1", Port = 0 };
+        endpoint with
+        {
+            Protocol =
+                endpoint.IsCan ? WireProtocol.Slcan
+                : endpoint.Protocol == WireProtocol.Board ? WireProtocol.ModbusTcp
+                : endpoint.Protocol,
+            Carrier = Carrier.Tcp,
+            Address = "127.0.0.1",
+            Port = 0,
+        };
 
     private void RunPlant()
     {

@@ -11,9 +11,18 @@ namespace EdgeController.Simulation.RealTime;
 /// <summary>A separate <c>edgectl run</c>. Its state is read from its log, as a person would read it.</summary>
 /// <param name="command">The program, and any arguments that come before <c>run</c>.</param>
 /// <param name="gate">Held by whoever uses this.</param>
-internal sealed partial class ProcessGateway(IReadOnlyList<string> command, string folder, TextFile siteFile, string siteName, Lock gate, Func<TimeSpan> clock) : IGateway
+internal sealed partial class ProcessGateway(
+    IReadOnlyList<string> command,
+    string folder,
+    TextFile siteFile,
+    string siteName,
+    Lock gate,
+    Func<TimeSpan> clock
+) : IGateway
 {
-    private const int Terminate = 15, Continue = 18, Freeze = 19;
+    private const int Terminate = 15,
+        Continue = 18,
+        Freeze = 19;
     private static readonly TimeSpan StopPatience = TimeSpan.FromMinutes(2);
 
     private readonly List<(TimeSpan, string)> _log = [];
@@ -33,7 +42,11 @@ internal sealed partial class ProcessGateway(IReadOnlyList<string> command, stri
         _process?.Dispose();
         var path = Path.Combine(folder, "site.yaml");
         File.WriteAllText(path, siteFile.Content);
-        var start = new ProcessStartInfo(command[0], [.. command.Skip(1), "run", path, "--state", folder]) { RedirectStandardError = true, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(command[0], [.. command.Skip(1), "run", path, "--state", folder])
+        {
+            RedirectStandardError = true,
+            RedirectStandardOutput = true,
+        };
         var process = _process = Process.Start(start) ?? throw new IOException($"Cannot start {command[0]}");
         _state = null;
         process.ErrorDataReceived += (_, line) => Hear(process, line.Data);

@@ -16,8 +16,13 @@ public sealed class RealTimeRun(IReadOnlyList<string> command, IReadOnlyCollecti
 {
     public ScenarioResult Of(Scenario scenario)
     {
-        if (scenario.Timeline.Select(happening => Obstacle(happening.Begins)).FirstOrDefault(obstacle => obstacle is not null) is { } reason)
+        if (
+            scenario.Timeline.Select(happening => Obstacle(happening.Begins)).FirstOrDefault(obstacle => obstacle is not null) is { } reason
+        )
+        {
             return new(scenario, [], default, 0, null) { SkippedBecause = reason };
+        }
+
         var folder = Directory.CreateTempSubdirectory("edgectl-bench-");
         try
         {
@@ -31,19 +36,29 @@ public sealed class RealTimeRun(IReadOnlyList<string> command, IReadOnlyCollecti
 
     private bool IsReal(string device) => realDevices.Contains(device, StringComparer.OrdinalIgnoreCase);
 
-    private string? Obstacle(Fault? fault) => fault switch
-    {
-        { Kind: FaultKind.ClockJump or FaultKind.ClockUnset or FaultKind.StrategyThrows } => $"'{Field.Word(fault.Kind)}' needs virtual time",
-        not null when IsReal(fault.Target) => $"{fault.Target} is real, so no fault can be injected into it",
-        _ => null,
-    };
+    private string? Obstacle(Fault? fault) =>
+        fault switch
+        {
+            { Kind: FaultKind.ClockJump or FaultKind.ClockUnset or FaultKind.StrategyThrows } =>
+                $"'{Field.Word(fault.Kind)}' needs virtual time",
+            not null when IsReal(fault.Target) => $"{fault.Target} is real, so no fault can be injected into it",
+            _ => null,
+        };
 
     private ScenarioResult Run(Scenario scenario, string folder)
     {
         var (site, ports) = (scenario.Site, 0);
-        Endpoint PlaceOf(Endpoint endpoint) => endpoint.Carrier == Carrier.Serial ? endpoint with { Address = Path.Combine(folder, $"port-{++ports}") } : LiveSimulator.OnLoopback(endpoint);
+        Endpoint PlaceOf(Endpoint endpoint) =>
+            endpoint.Carrier == Carrier.Serial
+                ? endpoint with
+                {
+                    Address = Path.Combine(folder, $"port-{++ports}"),
+                }
+                : LiveSimulator.OnLoopback(endpoint);
         using var simulator = new LiveSimulator(site, DemandProfile.Constant(0, 0), speed: 1, PlaceOf, scenario.Seed);
-        using var gateway = new ProcessGateway(command, folder, Rewired(site, simulator.Site), site.Name, simulator.Gate, () => simulator.Plant.Now);
+        using var gateway = new ProcessGateway(command, folder, Rewired(site, simulator.Site), site.Name, simulator.Gate, () =>
+            simulator.Plant.Now
+        );
         Director director;
         lock (simulator.Gate)
         {
@@ -54,9 +69,7 @@ public sealed class RealTimeRun(IReadOnlyList<string> command, IReadOnlyCollecti
             simulator.AfterStep = director.Step;
         }
 
-        while (!interrupted.WaitHandle.WaitOne(50) && !director.HasEnded)
-        {
-        }
+        while (!interrupted.WaitHandle.WaitOne(50) && !director.HasEnded) { }
 
         lock (simulator.Gate)
         {
@@ -72,9 +85,17 @@ public sealed class RealTimeRun(IReadOnlyList<string> command, IReadOnlyCollecti
         foreach (var device in served.Devices)
         {
             string[] path = device.Role == DeviceRole.Io ? ["io"] : ["devices", device.Name];
-            edit.Change([.. path, "profile"], name => Path.GetFullPath(Path.Combine(Path.GetDirectoryName(site.File.Name) ?? "", name)) is var own && File.Exists(own) ? own : name);
+            edit.Change([.. path, "profile"], name =>
+                Path.GetFullPath(Path.Combine(Path.GetDirectoryName(site.File.Name) ?? "", name)) is var own && File.Exists(own)
+                    ? own
+                    : name
+            );
             if (!IsReal(device.Name))
-                edit.Change([.. path, "endpoint"], old => device.Endpoint + (old.IndexOf('?', StringComparison.Ordinal) is >= 0 and var settings ? old[settings..] : ""));
+            {
+                edit.Change([.. path, "endpoint"], old =>
+                    device.Endpoint + (old.IndexOf('?', StringComparison.Ordinal) is >= 0 and var settings ? old[settings..] : "")
+                );
+            }
         }
 
         return edit.ToFile();

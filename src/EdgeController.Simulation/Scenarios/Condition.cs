@@ -10,7 +10,8 @@ namespace EdgeController.Simulation.Scenarios;
 /// <summary>A statement such as <c>bus_v in 370..390</c>, <c>state is running</c> or <c>log has is lost</c>.</summary>
 internal abstract partial record Condition
 {
-    private const string Forms = "Write 'SIGNAL is WORD', 'SIGNAL is not WORD', 'SIGNAL < N', 'SIGNAL > N', 'SIGNAL in A..B' or 'log has TEXT'";
+    private const string Forms =
+        "Write 'SIGNAL is WORD', 'SIGNAL is not WORD', 'SIGNAL < N', 'SIGNAL > N', 'SIGNAL in A..B' or 'log has TEXT'";
 
     /// <param name="from">Lines of the log before this do not count.</param>
     public abstract bool Holds(SitePlant plant, IGateway gateway, TimeSpan from);
@@ -35,7 +36,9 @@ internal abstract partial record Condition
         if (Array.Find(signals, known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is not { } signal)
             return Reject($"There is no signal {UserText.Quote(name)}", UserText.Suggest(name, [.. signals.Select(known => known.Name)]));
 
-        var numbers = Array.ConvertAll(operand.Split(".."), part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN);
+        var numbers = Array.ConvertAll(operand.Split(".."), part =>
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN
+        );
         var word = Array.FindIndex(signal.Words ?? [], known => known.Equals(operand, StringComparison.OrdinalIgnoreCase));
         return (verb.Trim().ToLowerInvariant(), signal.Words, numbers) switch
         {
@@ -53,7 +56,8 @@ internal abstract partial record Condition
 
     private sealed record InRange(Signal Signal, double Least, double Most, bool IsNegated) : Condition
     {
-        public override bool Holds(SitePlant plant, IGateway gateway, TimeSpan from) => Signal.Read(plant, gateway) is var value && (value >= Least && value <= Most) != IsNegated;
+        public override bool Holds(SitePlant plant, IGateway gateway, TimeSpan from) =>
+            Signal.Read(plant, gateway) is var value && (value >= Least && value <= Most) != IsNegated;
 
         public override string Found(SitePlant plant, IGateway gateway) => $"{Signal.Name} is {Signal.Show(Signal.Read(plant, gateway))}";
     }
@@ -63,6 +67,7 @@ internal abstract partial record Condition
         public override bool Holds(SitePlant plant, IGateway gateway, TimeSpan from) =>
             gateway.Log.Any(entry => entry.At >= from && entry.Line.Contains(Text, StringComparison.OrdinalIgnoreCase));
 
-        public override string Found(SitePlant plant, IGateway gateway) => gateway.Log is [.., var last] ? $"the log ends with '{last.Line}'" : "the log is empty";
+        public override string Found(SitePlant plant, IGateway gateway) =>
+            gateway.Log is [.., var last] ? $"the log ends with '{last.Line}'" : "the log is empty";
     }
 }

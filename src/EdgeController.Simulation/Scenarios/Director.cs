@@ -73,7 +73,10 @@ internal sealed class Director
     private void Observe()
     {
         const ulong FnvPrime = 0x100_0000_01B3;
-        _digest = unchecked((_digest ^ BitConverter.DoubleToUInt64Bits(_plant.Grid.PowerW + _plant.StorageW)) * FnvPrime + (ulong)((int?)_gateway.State ?? 9));
+        _digest = unchecked(
+            (_digest ^ BitConverter.DoubleToUInt64Bits(_plant.Grid.PowerW + _plant.StorageW)) * FnvPrime
+            + (ulong)((int?)_gateway.State ?? 9)
+        );
         if (_trace is null || _plant.Now < _nextSampleAt)
             return;
         _trace.Sample(_plant);
@@ -86,10 +89,21 @@ internal sealed class Director
         {
             _coming.Dequeue();
             _demand = (next.LoadW ?? _demand.LoadW, next.PvW ?? _demand.PvW);
-            (_plant.Demand, _plant.Grid.OtherLoadW) = (DemandProfile.Constant(_demand.LoadW, _demand.PvW), next.OtherLoadW ?? _plant.Grid.OtherLoadW);
+            (_plant.Demand, _plant.Grid.OtherLoadW) = (
+                DemandProfile.Constant(_demand.LoadW, _demand.PvW),
+                next.OtherLoadW ?? _plant.Grid.OtherLoadW
+            );
             if ((next.Begins ?? next.Ends) is { } fault)
                 _injector.Set(fault, isActive: next.Begins is not null);
-            (next.Action switch { OperatorAction.Reset => _gateway.Reset, OperatorAction.Stop => _gateway.Stop, OperatorAction.Start => _gateway.Start, _ => default(Action) })?.Invoke();
+            (
+                next.Action switch
+                {
+                    OperatorAction.Reset => _gateway.Reset,
+                    OperatorAction.Stop => _gateway.Stop,
+                    OperatorAction.Start => _gateway.Start,
+                    _ => default(Action),
+                }
+            )?.Invoke();
         }
     }
 }

@@ -12,26 +12,32 @@ internal static class ScenarioReader
     private const string Longest = "7d";
 
     public static Scenario? Read(TextFile file, Findings findings) => YamlDocument.Read(file, FormatVersion, findings, root =>
-    {
-        if (ReadSite(root, Path.GetDirectoryName(file.Name) ?? "", findings) is not { } site)
         {
-            root.AcceptAllKeys();
-            return null;
-        }
+            if (ReadSite(root, Path.GetDirectoryName(file.Name) ?? "", findings) is not { } site)
+            {
+                root.AcceptAllKeys();
+                return null;
+            }
 
-        var (duration, signals) = (root.Required("duration", "2m").Duration("1s", Longest) ?? TimeSpan.MaxValue, Signals.Of(site.Spec));
-        return new Scenario
-        {
-            Name = root["name"].Text() ?? Path.GetFileNameWithoutExtension(file.Name),
-            File = file,
-            Site = site,
-            Duration = duration,
-            Seed = root["seed"].WholeNumber(0, int.MaxValue) ?? 0,
-            Timeline = [.. root["timeline"].List().SelectMany(row => ReadHappenings(row.Section(), site, duration)).OrderBy(happening => happening.At)],
-            Expectations = [.. root["expect"].List().Select(row => ReadExpectation(row, signals, duration)).OfType<Expectation>()],
-            Tolerated = [.. root["tolerate"].List().Select(item => item.Choice<ViolationKind>()).OfType<ViolationKind>()],
-        };
-    });
+            var (duration, signals) = (root.Required("duration", "2m").Duration("1s", Longest) ?? TimeSpan.MaxValue, Signals.Of(site.Spec));
+            return new Scenario
+            {
+                Name = root["name"].Text() ?? Path.GetFileNameWithoutExtension(file.Name),
+                File = file,
+                Site = site,
+                Duration = duration,
+                Seed = root["seed"].WholeNumber(0, int.MaxValue) ?? 0,
+                Timeline =
+                [
+                    .. root["timeline"]
+                        .List()
+                        .SelectMany(row => ReadHappenings(row.Section(), site, duration))
+                        .OrderBy(happening => happening.At),
+                ],
+                Expectations = [.. root["expect"].List().Select(row => ReadExpectation(row, signals, duration)).OfType<Expectation>()],
+                Tolerated = [.. root["tolerate"].List().Select(item => item.Choice<ViolationKind>()).OfType<ViolationKind>()],
+            };
+        });
 
     private static Site? ReadSite(Section root, string folder, Findings findings)
     {
@@ -39,7 +45,9 @@ internal static class ScenarioReader
         overrides.Section().AcceptAllKeys();
         try
         {
-            var file = field.Text() is { } name ? SiteLibrary.Open(SiteLibrary.Names.Contains(name, StringComparer.OrdinalIgnoreCase) ? name : Path.Combine(folder, name)) : null;
+            var file = field.Text() is { } name
+                ? SiteLibrary.Open(SiteLibrary.Names.Contains(name, StringComparer.OrdinalIgnoreCase) ? name : Path.Combine(folder, name))
+                : null;
             var site = file is null ? null : SiteLibrary.Read(file, found);
             found.Errors.ToList().ForEach(findings.Error);
             if (site is null || !overrides.IsSection)
@@ -96,29 +104,43 @@ internal static class ScenarioReader
         var target = targets is [""] ? "" : Array.Find(targets, (targets is [] ? row["on"] : row.Required("on", targets[0])).Is);
         if (target is null && targets is not [] && row["on"].Text() is { } named)
             row["on"].Error($"'{Field.Word(kind)}' cannot strike {UserText.Quote(named)}", UserText.Suggest(named, targets));
-        return new Fault(kind, target ?? "", kind switch
-        {
-            FaultKind.Drop or FaultKind.Split or FaultKind.Duplicate or FaultKind.Corrupt => row["percent"].Percent() ?? 1,
-            FaultKind.BmsLimit => row.Required("percent", "20").Percent() ?? 0,
-            FaultKind.Delay or FaultKind.Lag => row.Required("by", "500ms").Duration("1ms", "1m")?.TotalSeconds ?? 0,
-            FaultKind.Overheat => row["kelvin"].Number(1, 100) ?? 65,
-            FaultKind.ClockJump => 3600 * row.Required("hours", "-24").Number(-1e5, 1e5) ?? 0,
-            _ => 0,
-        });
+        return new Fault(
+            kind,
+            target ?? "",
+            kind switch
+            {
+                FaultKind.Drop or FaultKind.Split or FaultKind.Duplicate or FaultKind.Corrupt => row["percent"].Percent() ?? 1,
+                FaultKind.BmsLimit => row.Required("percent", "20").Percent() ?? 0,
+                FaultKind.Delay or FaultKind.Lag => row.Required("by", "500ms").Duration("1ms", "1m")?.TotalSeconds ?? 0,
+                FaultKind.Overheat => row["kelvin"].Number(1, 100) ?? 65,
+                FaultKind.ClockJump => 3600 * row.Required("hours", "-24").Number(-1e5, 1e5) ?? 0,
+                _ => 0,
+            }
+        );
     }
 
     private static Expectation? ReadExpectation(Field field, Signal[] signals, TimeSpan duration)
     {
         var row = field.Section();
-        var kinds = new[] { (Quantifier.Always, row["always"]), (Quantifier.Never, row["never"]), (Quantifier.Within, row["then"]), (Quantifier.AtEnd, row["at_end"]) };
+        var kinds = new[]
+        {
+            (Quantifier.Always, row["always"]),
+            (Quantifier.Never, row["never"]),
+            (Quantifier.Within, row["then"]),
+            (Quantifier.AtEnd, row["at_end"]),
+        };
         if (kinds.Where(kind => kind.Item2.IsPresent).ToList() is not [var (quantifier, statement)])
         {
-            field.Error("An expectation has exactly one of 'always', 'never', 'then' and 'at_end'", "Write one, such as '{at_end: state is running}'");
+            field.Error(
+                "An expectation has exactly one of 'always', 'never', 'then' and 'at_end'",
+                "Write one, such as '{at_end: state is running}'"
+            );
             row.AcceptAllKeys();
             return null;
         }
 
-        var from = quantifier == Quantifier.AtEnd ? default : TimeIn(row[quantifier == Quantifier.Within ? "after" : "from"], duration) ?? default;
+        var from =
+            quantifier == Quantifier.AtEnd ? default : TimeIn(row[quantifier == Quantifier.Within ? "after" : "from"], duration) ?? default;
         var until = quantifier switch
         {
             Quantifier.Within => from + row.Required("within", "5s").Duration("10ms", Longest),
@@ -133,6 +155,8 @@ internal static class ScenarioReader
             Quantifier.AtEnd => "at the end",
             _ => Field.Word(quantifier),
         };
-        return Condition.Read(statement, signals) is { } condition ? new Expectation(quantifier, condition, from, until, $"{words}: {statement.Text()}", field.Line) : null;
+        return Condition.Read(statement, signals) is { } condition
+            ? new Expectation(quantifier, condition, from, until, $"{words}: {statement.Text()}", field.Line)
+            : null;
     }
 }

@@ -17,20 +17,39 @@ public sealed class Trace
 
     internal Trace(Signal[] signals, IGateway gateway) => (_signals, _gateway) = (signals, gateway);
 
-    public IEnumerable<string> CsvLines => _rows
-        .Select(row => $"{row.At.TotalSeconds:0.000},{string.Join(',', _signals.Zip(row.Values, (signal, value) => signal.Show(value)))}")
-        .Prepend($"time_s,{string.Join(',', _signals.Select(signal => CsvText(signal.Name)))}");
+    public IEnumerable<string> CsvLines =>
+        _rows
+            .Select(row =>
+                $"{row.At.TotalSeconds:0.000},{string.Join(',', _signals.Zip(row.Values, (signal, value) => signal.Show(value)))}"
+            )
+            .Prepend($"time_s,{string.Join(',', _signals.Select(signal => CsvText(signal.Name)))}");
 
-    public Report ReportOf(ScenarioResult result) => new(
-        result.Scenario.Name,
-        [.. result.Failures.Select(failure => $"Failed {failure}."), $"The plant of {result.Scenario.Site.Name} is simulated, so every figure is synthetic."],
-        [new("The controller's log", ["s", "Line"], [.. _gateway.Log.TakeLast(LogLines).Select(entry => new[] { $"{entry.At.TotalSeconds:0.0}", UserText.Printable(entry.Line) })], TextColumns: 2)],
-        [
-            ChartOf("Bus voltage", "V", name => name == "bus_v"),
-            ChartOf("The site", "W", name => name is "load_w" or "pv_w" or "grid_w" or "battery_w"),
-            ChartOf("Converters", "W", name => name.EndsWith(".power_w", StringComparison.Ordinal)),
-            ChartOf("Batteries, positive when discharging", "A", name => name.EndsWith(".current_a", StringComparison.Ordinal)),
-        ]);
+    public Report ReportOf(ScenarioResult result) =>
+        new(
+            result.Scenario.Name,
+            [
+                .. result.Failures.Select(failure => $"Failed {failure}."),
+                $"The plant of {result.Scenario.Site.Name} is simulated, so every figure is synthetic.",
+            ],
+            [
+                new(
+                    "The controller's log",
+                    ["s", "Line"],
+                    [
+                        .. _gateway
+                            .Log.TakeLast(LogLines)
+                            .Select(entry => new[] { $"{entry.At.TotalSeconds:0.0}", UserText.Printable(entry.Line) }),
+                    ],
+                    TextColumns: 2
+                ),
+            ],
+            [
+                ChartOf("Bus voltage", "V", name => name == "bus_v"),
+                ChartOf("The site", "W", name => name is "load_w" or "pv_w" or "grid_w" or "battery_w"),
+                ChartOf("Converters", "W", name => name.EndsWith(".power_w", StringComparison.Ordinal)),
+                ChartOf("Batteries, positive when discharging", "A", name => name.EndsWith(".current_a", StringComparison.Ordinal)),
+            ]
+        );
 
     internal void Sample(SitePlant plant)
     {
@@ -41,8 +60,23 @@ public sealed class Trace
 
     // A spreadsheet would take some first characters for a formula.
     private static string CsvText(string text) =>
-        text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-') && text[0] != '-' ? text : $"\"{("=+-@".Contains(text[0]) ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-') && text[0] != '-'
+            ? text
+            : $"\"{("=+-@".Contains(text[0]) ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    private Chart ChartOf(string title, string unit, Func<string, bool> shows) => new(title, "s", unit, [.. _signals.Index().Where(signal => shows(signal.Item.Name))
-        .Select(signal => new Curve(signal.Item.Name, [.. _rows.Select(row => (row.At.TotalSeconds, row.Values[signal.Index]))]))]);
+    private Chart ChartOf(string title, string unit, Func<string, bool> shows) =>
+        new(
+            title,
+            "s",
+            unit,
+            [
+                .. _signals
+                    .Index()
+                    .Where(signal => shows(signal.Item.Name))
+                    .Select(signal => new Curve(
+                        signal.Item.Name,
+                        [.. _rows.Select(row => (row.At.TotalSeconds, row.Values[signal.Index]))]
+                    )),
+            ]
+        );
 }

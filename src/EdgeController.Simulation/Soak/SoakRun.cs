@@ -9,17 +9,21 @@ namespace EdgeController.Simulation.Soak;
 public static class SoakRun
 {
     /// <summary>Without a site, the seed also picks one of the reference sites.</summary>
-    public static string ReferenceSiteOf(int seed) => SiteLibrary.Names.Order(StringComparer.Ordinal).ElementAt(seed % SiteLibrary.Names.Count);
+    public static string ReferenceSiteOf(int seed) =>
+        SiteLibrary.Names.Order(StringComparer.Ordinal).ElementAt(seed % SiteLibrary.Names.Count);
 
     /// <param name="siteName">A reference name, or a whole path.</param>
     /// <exception cref="InputException">The site has errors.</exception>
     public static Scenario ScenarioOf(string siteName, int seed, TimeSpan duration)
     {
         var findings = new Findings();
-        var scenario = SiteLibrary.Read(SiteLibrary.Open(siteName), findings) is { } site ? Scenario.Read(new SoakWriter(site, seed, duration).Write(siteName), findings) : null;
+        var scenario = SiteLibrary.Read(SiteLibrary.Open(siteName), findings) is { } site
+            ? Scenario.Read(new SoakWriter(site, seed, duration).Write(siteName), findings)
+            : null;
         findings.ThrowOnError();
         return scenario!;
     }
 
-    public static ScenarioResult Of(string siteName, int seed, TimeSpan duration, ICycleTap? tap = null) => VirtualRun.Of(ScenarioOf(siteName, seed, duration), isTraced: false, tap);
+    public static ScenarioResult Of(string siteName, int seed, TimeSpan duration, ICycleTap? tap = null) =>
+        VirtualRun.Of(ScenarioOf(siteName, seed, duration), isTraced: false, tap);
 }

@@ -25,12 +25,17 @@ internal sealed class SoakWriter(Site site, int seed, TimeSpan duration)
     /// <param name="siteName">A reference name, or a whole path.</param>
     public TextFile Write(string siteName)
     {
-        var text = new StringBuilder($"version: 1\nname: {YamlEdit.Quote($"soak of {site.Name}, seed {seed}")}\nsite: {YamlEdit.Quote(siteName)}\nseed: {seed}\n");
-        text.Append($"duration: {Durations.Format(duration)}\noverride: {{{string.Join(", ", Variations(SiteLibrary.Names.Contains(siteName)))}}}\n".AsSpan());
+        var text = new StringBuilder(
+            $"version: 1\nname: {YamlEdit.Quote($"soak of {site.Name}, seed {seed}")}\nsite: {YamlEdit.Quote(siteName)}\nseed: {seed}\n"
+        );
+        text.Append(
+            $"duration: {Durations.Format(duration)}\noverride: {{{string.Join(", ", Variations(SiteLibrary.Names.Contains(siteName)))}}}\n".AsSpan()
+        );
         AddDemand();
         for (var atS = 45.0 + _random.Next(60); atS + LongestEpisodeS + RecoveryS < duration.TotalSeconds;)
             atS = AddEpisode(atS) + RecoveryS + _random.Next(30);
-        text.Append("timeline:\n").AppendJoin("", _timeline.OrderBy(row => row.AtS).Select(row => $"  - {{at: {row.AtS:0.0#}s, {row.Row}}}\n"));
+        text.Append("timeline:\n")
+            .AppendJoin("", _timeline.OrderBy(row => row.AtS).Select(row => $"  - {{at: {row.AtS:0.0#}s, {row.Row}}}\n"));
         text.Append("expect:\n").AppendJoin("", _expectations.Select(row => $"  - {{{row}}}\n"));
         return new TextFile($"soak-{seed}.yaml", text.ToString());
     }
@@ -61,12 +66,22 @@ internal sealed class SoakWriter(Site site, int seed, TimeSpan duration)
             Topology.Network => (_spec.Loads.Sum(load => load.PowerW), _spec.Loads.Sum(load => load.PowerW)),
             _ => (_spec.Bus.LargestLoadStepW, 1.5 * _spec.Bus.LargestLoadStepW),
         };
-        var sunW = site.Simulation.PvRatingW + _spec.Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.RatingW)
+        var sunW =
+            site.Simulation.PvRatingW
+            + _spec.Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.RatingW)
             + (_spec.Network?.Nodes.Sum(node => node.Source?.PvWp ?? 0) ?? 0);
         var (loadW, pvW, isNight) = (0.0, 0.0, _random.Next(4) == 0);
-        double Next(double nowW, double topW) => Math.Round(Math.Clamp(topW * Math.Pow(_random.NextDouble(), 1.5), nowW - stepW, nowW + stepW));
+        double Next(double nowW, double topW) =>
+            Math.Round(Math.Clamp(topW * Math.Pow(_random.NextDouble(), 1.5), nowW - stepW, nowW + stepW));
         for (var atS = 0.0; atS < duration.TotalSeconds; atS += 5 + _random.Next(900) / 10.0)
-            _timeline.Add((atS, isNight || atS == 0 || _random.Next(3) > 0 ? $"load_w: {loadW = Next(loadW, mostW)}" : $"pv_w: {pvW = Next(pvW, sunW)}"));
+        {
+            _timeline.Add(
+                (
+                    atS,
+                    isNight || atS == 0 || _random.Next(3) > 0 ? $"load_w: {loadW = Next(loadW, mostW)}" : $"pv_w: {pvW = Next(pvW, sunW)}"
+                )
+            );
+        }
     }
 
     /// <returns>When its last fault ends.</returns>
@@ -95,7 +110,9 @@ internal sealed class SoakWriter(Site site, int seed, TimeSpan duration)
             FaultKind.ClockJump => $", hours: {Pick(-8760, -1, 0.1, 25)}",
             _ => "",
         };
-        _timeline.Add((atS, $"fault: {Field.Word(kind)}{(target == "" ? "" : $", on: {YamlEdit.Quote(target)}")}{amount}, for: {lastsS:0.0#}s"));
+        _timeline.Add(
+            (atS, $"fault: {Field.Word(kind)}{(target == "" ? "" : $", on: {YamlEdit.Quote(target)}")}{amount}, for: {lastsS:0.0#}s")
+        );
         return atS + lastsS;
     }
 }

@@ -26,7 +26,9 @@ internal sealed class VirtualBench
     /// <param name="longestPlantStep">100 ms, unless a long run with a long period can do with less detail.</param>
     public VirtualBench(Site site, DemandProfile demand, PlantedFault? fault = null, TimeSpan? longestPlantStep = null, int seed = 0)
     {
-        site = _site = site.WithEndpoints(endpoint => endpoint.Protocol == WireProtocol.Board ? endpoint with { Protocol = WireProtocol.ModbusTcp, Carrier = Carrier.Tcp } : endpoint);
+        site = _site = site.WithEndpoints(endpoint =>
+            endpoint.Protocol == WireProtocol.Board ? endpoint with { Protocol = WireProtocol.ModbusTcp, Carrier = Carrier.Tcp } : endpoint
+        );
         _plantStep = Times.Min(Period, longestPlantStep ?? TimeSpan.FromMilliseconds(100));
         _plantAt = _plantStep / 4; // After a cycle's writes and before its reads.
         Plant = SitePlant.For(site, demand);
@@ -66,12 +68,16 @@ internal sealed class VirtualBench
     public void AddController(ControlLoop loop)
     {
         _loops.Add(loop);
-        _buses = [.. _buses, .. loop.Endpoints.Select(endpoint =>
-        {
-            var clock = new VirtualClock();
-            clock.SleepUntil(Now);
-            return new Bus(loop.CreateWorker(endpoint, place => Connect(place, clock), clock), clock) { WakeAt = Now };
-        })];
+        _buses =
+        [
+            .. _buses,
+            .. loop.Endpoints.Select(endpoint =>
+            {
+                var clock = new VirtualClock();
+                clock.SleepUntil(Now);
+                return new Bus(loop.CreateWorker(endpoint, place => Connect(place, clock), clock), clock) { WakeAt = Now };
+            }),
+        ];
     }
 
     public void KillController()
@@ -102,7 +108,8 @@ internal sealed class VirtualBench
         }
     }
 
-    private VirtualLink Connect(Endpoint endpoint, VirtualClock clock) => new(endpoint, () => Devices.Connect(endpoint, endpoint.Protocol, () => clock.Now), clock);
+    private VirtualLink Connect(Endpoint endpoint, VirtualClock clock) =>
+        new(endpoint, () => Devices.Connect(endpoint, endpoint.Protocol, () => clock.Now), clock);
 
     private void StepCycle()
     {

@@ -62,8 +62,11 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
     /// <summary>The work of the service's monitor thread.</summary>
     public void Monitor()
     {
-        if (_service is not var (state, snapshots, events) || bench.Loop!.Controller is not { Status: var status } controller
-            || (bench.Now < _monitored.At + MonitorInterval && (status.State, status.Latched) == (_monitored.State, _monitored.Latched)))
+        if (
+            _service is not var (state, snapshots, events)
+            || bench.Loop!.Controller is not { Status: var status } controller
+            || (bench.Now < _monitored.At + MonitorInterval && (status.State, status.Latched) == (_monitored.State, _monitored.Latched))
+        )
         {
             return;
         }
@@ -87,8 +90,13 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
 
     bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        _log.Add((bench.Now, formatter(state, exception)));
+    void ILogger.Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    ) => _log.Add((bench.Now, formatter(state, exception)));
 
     private void ThrowIfTold()
     {

@@ -11,7 +11,8 @@ namespace EdgeController.Simulation.VirtualTime;
 internal sealed class VirtualLink(Endpoint endpoint, Func<IServerSession> connect, IClock clock) : IByteLink
 {
     private readonly ArrayBufferWriter<byte> _incoming = new(1024);
-    private readonly TimeSpan _replyDelay = endpoint.Protocol == WireProtocol.ModbusRtu ? BusLoad.ReplyDelay : TimeSpan.FromMilliseconds(endpoint.IsCan ? 0 : 1);
+    private readonly TimeSpan _replyDelay =
+        endpoint.Protocol == WireProtocol.ModbusRtu ? BusLoad.ReplyDelay : TimeSpan.FromMilliseconds(endpoint.IsCan ? 0 : 1);
     private IServerSession? _session;
     private TimeSpan _arrivesAt;
     private int _taken;

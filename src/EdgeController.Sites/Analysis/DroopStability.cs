@@ -11,7 +11,10 @@ namespace EdgeController.Sites.Analysis;
 /// </summary>
 public sealed class DroopStability(SiteSpec site)
 {
-    private readonly ConverterSpec[] _converters = [.. site.Batteries.Select(battery => site.Converters.First(converter => converter.Name == battery.Converter))];
+    private readonly ConverterSpec[] _converters =
+    [
+        .. site.Batteries.Select(battery => site.Converters.First(converter => converter.Name == battery.Converter)),
+    ];
 
     /// <summary>A BMS's second between frames, and a period each to read and to write.</summary>
     public TimeSpan Delay => TimeSpan.FromSeconds(1) + 2 * site.Settings.Period;
@@ -28,8 +31,15 @@ public sealed class DroopStability(SiteSpec site)
     /// <summary>The slope at which the steepest part of every battery's curve, all at once, begins to oscillate; null if none does.</summary>
     public double? CriticalSlope()
     {
-        double[] steepest = [.. site.Batteries.Select((battery, i) => Enumerable.Range(0, 101).Max(step => GainV(i, double.Lerp(battery.Window.Min, battery.Window.Max, step / 100.0))))];
-        bool IsStable(double factor) => Array.TrueForAll(Modes(Array.ConvertAll(steepest, gain => gain * factor), 0), mode => mode.Real < 1e-12);
+        double[] steepest =
+        [
+            .. site.Batteries.Select(
+                (battery, i) =>
+                    Enumerable.Range(0, 101).Max(step => GainV(i, double.Lerp(battery.Window.Min, battery.Window.Max, step / 100.0)))
+            ),
+        ];
+        bool IsStable(double factor) =>
+            Array.TrueForAll(Modes(Array.ConvertAll(steepest, gain => gain * factor), 0), mode => mode.Real < 1e-12);
         var (low, high) = (1e-6, 1e9);
         if (IsStable(high))
             return null;

@@ -16,16 +16,37 @@ internal sealed class BatteryReader(IReadOnlyList<DeviceEntry> devices, Topology
 
     public IReadOnlyList<BatterySpec> ReadAll(Field batteries)
     {
-        var (entries, most) = (batteries.Section().Entries, topology switch { Topology.Droop => 32, Topology.Network => 0, _ => 1 });
+        var (entries, most) = (
+            batteries.Section().Entries,
+            topology switch
+            {
+                Topology.Droop => 32,
+                Topology.Network => 0,
+                _ => 1,
+            }
+        );
         foreach (var extra in entries.Skip(most))
         {
-            extra.Error($"This kind of site takes at most {most} of these", "List parallel batteries as one, with 'bms: [a, b]'; give an island a section 'droop', and a network 'sources'");
+            extra.Error(
+                $"This kind of site takes at most {most} of these",
+                "List parallel batteries as one, with 'bms: [a, b]'; give an island a section 'droop', and a network 'sources'"
+            );
             extra.Section().AcceptAllKeys();
         }
 
         BatterySpec[] read = [.. entries.Take(most).Select(ReadOne)];
-        foreach (var device in devices.Where(device => device.Role is DeviceRole.BatteryConverter or DeviceRole.Bms && entries.Count <= most && _isEveryNameKnown).Except(_claimed))
-            device.Field.Error($"'{device.Name}' belongs to no battery", $"Under 'batteries', name it as the {(device.Role == DeviceRole.Bms ? "'bms'" : "'converter'")} of one");
+        foreach (
+            var device in devices
+                .Where(device => device.Role is DeviceRole.BatteryConverter or DeviceRole.Bms && entries.Count <= most && _isEveryNameKnown)
+                .Except(_claimed)
+        )
+        {
+            device.Field.Error(
+                $"'{device.Name}' belongs to no battery",
+                $"Under 'batteries', name it as the {(device.Role == DeviceRole.Bms ? "'bms'" : "'converter'")} of one"
+            );
+        }
+
         if (read.Length == 0 && topology is Topology.Rack or Topology.Droop)
             batteries.Error("The site has no battery", "Describe it under 'batteries'");
         return read;
@@ -34,8 +55,13 @@ internal sealed class BatteryReader(IReadOnlyList<DeviceEntry> devices, Topology
     private BatterySpec ReadOne(Field field)
     {
         var section = field.Section();
-        string[] members = [.. section.Required("bms", "bms").List().DefaultIfEmpty(section["bms"]).Select(name => Claim(name, DeviceRole.Bms)?.Name ?? "")];
-        var converter = topology is Topology.HeldBus or Topology.Droop ? Claim(section.Required("converter", "battery"), DeviceRole.BatteryConverter) : null;
+        string[] members =
+        [
+            .. section.Required("bms", "bms").List().DefaultIfEmpty(section["bms"]).Select(name => Claim(name, DeviceRole.Bms)?.Name ?? ""),
+        ];
+        var converter = topology is Topology.HeldBus or Topology.Droop
+            ? Claim(section.Required("converter", "battery"), DeviceRole.BatteryConverter)
+            : null;
         if (topology == Topology.Rack && section["converter"].IsPresent)
             section["converter"].Error("A rack's battery has no converter of its own", "Remove this line");
 
@@ -56,12 +82,21 @@ internal sealed class BatteryReader(IReadOnlyList<DeviceEntry> devices, Topology
             maxV ?? 1500,
             section.Required("max_charge_a", "100").Number(0.1, 5000) ?? 0,
             section.Required("max_discharge_a", "100").Number(0.1, 5000) ?? 5000,
-            section["force_charge_w"].Number(10, 1e6) ?? capacityWh / 10)
-        { Bms = members, Converter = converter?.Name, Life = ReadLife(field, capacityWh / 1000) };
+            section["force_charge_w"].Number(10, 1e6) ?? capacityWh / 10
+        )
+        {
+            Bms = members,
+            Converter = converter?.Name,
+            Life = ReadLife(field, capacityWh / 1000),
+        };
         return topology switch
         {
             Topology.BatteryBus => battery with { Safe = ReadSafeVoltages(section, battery) },
-            Topology.Rack => battery with { TaperWidth = section["taper_percent"].Percent(0, 30) ?? battery.TaperWidth, Burst = ReadBurst(section, battery) },
+            Topology.Rack => battery with
+            {
+                TaperWidth = section["taper_percent"].Percent(0, 30) ?? battery.TaperWidth,
+                Burst = ReadBurst(section, battery),
+            },
             Topology.Droop => battery with { TaperWidth = section["taper_percent"].Percent(0, 30) ?? battery.TaperWidth },
             _ => battery,
         };
@@ -72,13 +107,21 @@ internal sealed class BatteryReader(IReadOnlyList<DeviceEntry> devices, Topology
         var lowV = section.Required("safe_min_v", "50.0").Number(battery.MinV, battery.MaxV);
         var highV = section.Required("safe_max_v", "54.0").Number(battery.MinV, battery.MaxV);
         if (lowV >= highV)
-            section["safe_max_v"].Error("safe_max_v is not above safe_min_v", "Give the voltages between which the battery may be left for ever");
+        {
+            section["safe_max_v"]
+                .Error("safe_max_v is not above safe_min_v", "Give the voltages between which the battery may be left for ever");
+        }
+
         return (lowV ?? battery.MinV, highV ?? battery.MaxV);
     }
 
-    private static BurstRule? ReadBurst(Section section, BatterySpec battery) => section["continuous_discharge_a"].IsPresent || section["burst_time"].IsPresent
-        ? new(section.Required("continuous_discharge_a", "41.5").Number(0.1, battery.MaxDischargeA) ?? 0, section.Required("burst_time", "25m").Duration("1m", "1d") ?? default)
-        : null;
+    private static BurstRule? ReadBurst(Section section, BatterySpec battery) =>
+        section["continuous_discharge_a"].IsPresent || section["burst_time"].IsPresent
+            ? new(
+                section.Required("continuous_discharge_a", "41.5").Number(0.1, battery.MaxDischargeA) ?? 0,
+                section.Required("burst_time", "25m").Duration("1m", "1d") ?? default
+            )
+            : null;
 
     private CycleLife? ReadLife(Field battery, double capacityKwh)
     {
@@ -88,14 +131,35 @@ internal sealed class BatteryReader(IReadOnlyList<DeviceEntry> devices, Topology
             return null;
         var life = field.Section();
         if (!life["cycles_at_depth"].IsPresent)
-            return new(life.Required("b0", "2732").Number(1, 1e7) ?? 1, life.Required("b1", "0.68").Number(0.01, 10) ?? 2, life.Required("b2", "1.64").Number(0, 10) ?? 0, cost, capacityKwh);
+        {
+            return new(
+                life.Required("b0", "2732").Number(1, 1e7) ?? 1,
+                life.Required("b1", "0.68").Number(0.01, 10) ?? 2,
+                life.Required("b2", "1.64").Number(0, 10) ?? 0,
+                cost,
+                capacityKwh
+            );
+        }
 
-        var points = life["cycles_at_depth"].Section().NumberTable("depth: cycles, with the depth in percent", keys: (1, 100), values: (1, 1e7));
-        var fit = points.Count >= 3 ? CycleLifeFit.Of([.. points.Select(point => (point.Key / 100, point.Value))], cost, capacityKwh) : null;
+        var points = life["cycles_at_depth"]
+            .Section()
+            .NumberTable("depth: cycles, with the depth in percent", keys: (1, 100), values: (1, 1e7));
+        var fit =
+            points.Count >= 3 ? CycleLifeFit.Of([.. points.Select(point => (point.Key / 100, point.Value))], cost, capacityKwh) : null;
         if (fit is not { Life: { B0: >= 1 and <= 1e7, B1: >= 0.01 and <= 10, B2: <= 10 } })
-            life["cycles_at_depth"].Error("No cycle life can be fitted to these points", "Give three or more depths, spread widely, with fewer cycles at the greater ones");
+        {
+            life["cycles_at_depth"]
+                .Error(
+                    "No cycle life can be fitted to these points",
+                    "Give three or more depths, spread widely, with fewer cycles at the greater ones"
+                );
+        }
         else if ((Fits[battery.Key] = fit).WorstError > 0.15)
-            life["cycles_at_depth"].Warn($"The fitted cycle life misses a point by {fit.WorstError:0 %}", "Check the points against the datasheet");
+        {
+            life["cycles_at_depth"]
+                .Warn($"The fitted cycle life misses a point by {fit.WorstError:0 %}", "Check the points against the datasheet");
+        }
+
         return Fits.GetValueOrDefault(battery.Key)?.Life ?? new(1, 2, 0, cost, capacityKwh);
     }
 
@@ -110,7 +174,8 @@ internal sealed class BatteryReader(IReadOnlyList<DeviceEntry> devices, Topology
             string[] choices = [.. devices.Where(device => device.Role == role).Select(device => device.Name)];
             reference.Error(
                 $"There is no {Field.Word(role)} named {UserText.Quote(name)}",
-                choices.Length > 0 ? UserText.Suggest(name, choices) : $"Add it under 'devices' with 'role: {Field.Word(role)}'");
+                choices.Length > 0 ? UserText.Suggest(name, choices) : $"Add it under 'devices' with 'role: {Field.Word(role)}'"
+            );
         }
 
         return found;

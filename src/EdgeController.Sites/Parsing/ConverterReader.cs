@@ -24,7 +24,9 @@ internal static class ConverterReader
         var usual = new ConverterSpec(name, role, ratingW, ReadLoss(section, typical));
 
         // Under droop the cables decide the sharing and its stability, so they cannot be guessed.
-        var cable = (role, topology) is (ConverterRole.Battery, Topology.Droop) ? section.Required("cable_ohm", "0.3") : section["cable_ohm"];
+        var cable = (role, topology) is (ConverterRole.Battery, Topology.Droop)
+            ? section.Required("cable_ohm", "0.3")
+            : section["cable_ohm"];
         return usual with
         {
             RampWPerS = section["ramp_w_per_s"].Number(ratingW / 100, 1e9) ?? usual.RampWPerS,
@@ -41,7 +43,12 @@ internal static class ConverterReader
     private static LossCurve ReadLoss(Section section, QuadraticLoss typical)
     {
         var (loss, efficiency) = (section["loss"].Section(), section["efficiency"]);
-        var quadratic = new QuadraticLoss(typical.RatingW, loss["a"].Number(0, 0.2) ?? typical.A, loss["b"].Number(0, 0.2) ?? typical.B, loss["c"].Number(0, 0.2) ?? typical.C);
+        var quadratic = new QuadraticLoss(
+            typical.RatingW,
+            loss["a"].Number(0, 0.2) ?? typical.A,
+            loss["b"].Number(0, 0.2) ?? typical.B,
+            loss["c"].Number(0, 0.2) ?? typical.C
+        );
         if (!efficiency.IsPresent)
             return quadratic;
         if (section["loss"].IsPresent)

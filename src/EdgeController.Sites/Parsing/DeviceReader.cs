@@ -49,7 +49,10 @@ internal sealed class DeviceReader(string folder, Topology topology, BusSpec bus
 
     private static string? ReadMeasured(Field field, IReadOnlyList<Field> all)
     {
-        string[] converters = [.. all.Where(other => other.Section()["role"].Choice<DeviceRole>() <= DeviceRole.PcsModule).Select(other => other.Key)];
+        string[] converters =
+        [
+            .. all.Where(other => other.Section()["role"].Choice<DeviceRole>() <= DeviceRole.PcsModule).Select(other => other.Key),
+        ];
         var found = Array.Find(converters, field.Is);
         if (found is null && field.Text() is { } name)
             field.Error($"There is no converter named {UserText.Quote(name)}", UserText.Suggest(name, converters));
@@ -68,10 +71,24 @@ internal sealed class DeviceReader(string folder, Topology topology, BusSpec bus
             section.AcceptAllKeys();
 
         var hasRelay = role == DeviceRole.PvCharger && section["relay"].IsPresent;
-        if (role is not null && profile is not null && RoleNeeds.Missing(role.Value, profile, topology == Topology.BatteryBus, hasRelay) is [_, ..] missing)
-            section["profile"].Error($"Profile '{profile.Name}' cannot serve as a {Field.Word(role.Value)} here", $"Choose another, or add to it: {string.Join(", ", missing)}");
+        if (
+            role is not null
+            && profile is not null
+            && RoleNeeds.Missing(role.Value, profile, topology == Topology.BatteryBus, hasRelay) is [_, ..] missing
+        )
+        {
+            section["profile"]
+                .Error(
+                    $"Profile '{profile.Name}' cannot serve as a {Field.Word(role.Value)} here",
+                    $"Choose another, or add to it: {string.Join(", ", missing)}"
+                );
+        }
+
         var measures = role == DeviceRole.Sensor ? ReadMeasured(section["measures"], all) : null;
-        var spec = role is null || profile is null || endpoint is null || unit is null ? null : new DeviceSpec(name, role.Value, profile, endpoint, (byte)unit, measures);
+        var spec =
+            role is null || profile is null || endpoint is null || unit is null
+                ? null
+                : new DeviceSpec(name, role.Value, profile, endpoint, (byte)unit, measures);
         return new DeviceEntry(field, role, spec, ConverterReader.Read(name, role, section, topology, bus));
     }
 
@@ -82,10 +99,12 @@ internal sealed class DeviceReader(string folder, Topology topology, BusSpec bus
         {
             (DeviceRole.Io, _) => "Describe the pins in the section 'io'",
             (DeviceRole.PvCharger, Topology.HeldBus) => "A charger needs the battery directly on the bus; use a pv-converter",
-            (DeviceRole.PvConverter, Topology.BatteryBus) => "With the battery directly on the bus, use a pv-charger; or name the battery's converter",
+            (DeviceRole.PvConverter, Topology.BatteryBus) =>
+                "With the battery directly on the bus, use a pv-charger; or name the battery's converter",
             ( < DeviceRole.PcsModule, Topology.Rack) => "A site with pcs-modules takes no DC converters",
             (not (DeviceRole.Sensor or null), Topology.Network) => "A network's chargers and shunts are only read: use 'role: sensor'",
-            (DeviceRole.GridConverter or DeviceRole.PvCharger or DeviceRole.PcsModule, Topology.Droop) => "Droop is for an island of battery and PV converters",
+            (DeviceRole.GridConverter or DeviceRole.PvCharger or DeviceRole.PcsModule, Topology.Droop) =>
+                "Droop is for an island of battery and PV converters",
             _ => null,
         };
         if (remedy is not null)
@@ -95,12 +114,20 @@ internal sealed class DeviceReader(string folder, Topology topology, BusSpec bus
 
     private Profile? ReadProfile(Field field, Field settingsField, DeviceRole? role)
     {
-        var settings = settingsField.Section().Entries.ToDictionary(setting => setting.Key, setting => setting.Text() ?? "", StringComparer.OrdinalIgnoreCase);
+        var settings = settingsField
+            .Section()
+            .Entries.ToDictionary(setting => setting.Key, setting => setting.Text() ?? "", StringComparer.OrdinalIgnoreCase);
         if (field.Text() is not { } name)
             return null;
-        var profile = Load(field, name, []) is not null && settings.Count > 0 ? Load(settingsField, name, settings) : _profiles.GetValueOrDefault(name);
+        var profile =
+            Load(field, name, []) is not null && settings.Count > 0
+                ? Load(settingsField, name, settings)
+                : _profiles.GetValueOrDefault(name);
         return profile is SunSpecProfile sunSpec && !settings.ContainsKey("prefer") && role is DeviceRole.Meter or DeviceRole.Bms
-            ? sunSpec with { Face = role == DeviceRole.Meter ? SunSpecFace.Meter : SunSpecFace.Battery }
+            ? sunSpec with
+            {
+                Face = role == DeviceRole.Meter ? SunSpecFace.Meter : SunSpecFace.Battery,
+            }
             : profile;
     }
 
@@ -109,11 +136,15 @@ internal sealed class DeviceReader(string folder, Topology topology, BusSpec bus
         try
         {
             return settings.Count > 0 ? ProfileLibrary.Load(name, folder, findings, settings)
-                : _profiles.TryGetValue(name, out var known) ? known : _profiles[name] = ProfileLibrary.Load(name, folder, findings);
+                : _profiles.TryGetValue(name, out var known) ? known
+                : _profiles[name] = ProfileLibrary.Load(name, folder, findings);
         }
         catch (InputException e)
         {
-            blamed.Error(settings.Count > 0 ? e.Errors[0].Message : $"{e.Errors[0].Message}: {UserText.Quote(e.Errors[0].File)}", e.Errors[0].Remedy);
+            blamed.Error(
+                settings.Count > 0 ? e.Errors[0].Message : $"{e.Errors[0].Message}: {UserText.Quote(e.Errors[0].File)}",
+                e.Errors[0].Remedy
+            );
             return null;
         }
     }

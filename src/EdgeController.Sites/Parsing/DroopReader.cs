@@ -28,7 +28,11 @@ internal static class DroopReader
     /// <param name="isSound">Nothing else is wrong, so the model can be built.</param>
     public static void Check(Section root, SiteSpec site, bool isSound)
     {
-        foreach (var (battery, field) in site.Batteries.Zip(root["batteries"].Section().Entries).Where(_ => site.Droop.Law == DroopKind.IncrementalCost))
+        foreach (
+            var (battery, field) in site
+                .Batteries.Zip(root["batteries"].Section().Entries)
+                .Where(_ => site.Droop.Law == DroopKind.IncrementalCost)
+        )
         {
             if (DroopNames.UnfitForCostDroop(battery) is not { } problem)
                 continue;
@@ -38,14 +42,26 @@ internal static class DroopReader
 
         if (!isSound || site.Droop.Law is not (DroopKind.Soc or DroopKind.IncrementalCost))
             return;
-        var (stability, slope) = (new DroopStability(site), root["droop"].Section()[site.Droop.Law == DroopKind.Soc ? "soc_slope_v" : "ic_slope_v"]);
+        var (stability, slope) = (
+            new DroopStability(site),
+            root["droop"].Section()[site.Droop.Law == DroopKind.Soc ? "soc_slope_v" : "ic_slope_v"]
+        );
         foreach (var (i, battery) in site.Batteries.Index())
         {
-            if (Enumerable.Range(0, 10).Count(tenth => stability.LawOf(i).IsConfinedAt(double.Lerp(battery.Window.Min, battery.Window.Max, (tenth + 0.5) / 10))) > 3)
+            if (
+                Enumerable
+                    .Range(0, 10)
+                    .Count(tenth =>
+                        stability.LawOf(i).IsConfinedAt(double.Lerp(battery.Window.Min, battery.Window.Max, (tenth + 0.5) / 10))
+                    ) > 3
+            )
             {
                 slope.Warn(
                     $"Over much of its window the setpoint of '{battery.Name}' is held at the edge of the band, where the law does nothing",
-                    site.Droop.Law == DroopKind.Soc ? "Lower the slope" : $"Lower the slope, or set nominal_ic near {battery.Life!.IncrementalCost(0.5):G2}, its cost when half full");
+                    site.Droop.Law == DroopKind.Soc
+                        ? "Lower the slope"
+                        : $"Lower the slope, or set nominal_ic near {battery.Life!.IncrementalCost(0.5):G2}, its cost when half full"
+                );
             }
         }
 

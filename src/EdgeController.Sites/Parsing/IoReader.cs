@@ -19,8 +19,12 @@ internal sealed class IoReader
         reader.Add(io["reset"], LinePurpose.Reset);
         reader.Add(io["heartbeat"], LinePurpose.Heartbeat);
         ContactorSpec[] contactors = [.. io["contactors"].Section().Entries.Select(reader.ReadContactor)];
-        var chargers = devices.Where(device => device.Converter is not null).Index().Where(device => device.Item.Role == DeviceRole.PvCharger);
-        var relays = loads.Select((load, index) => (Line: load.Section()["relay"], Purpose: LinePurpose.LoadRelay, index))
+        var chargers = devices
+            .Where(device => device.Converter is not null)
+            .Index()
+            .Where(device => device.Item.Role == DeviceRole.PvCharger);
+        var relays = loads
+            .Select((load, index) => (Line: load.Section()["relay"], Purpose: LinePurpose.LoadRelay, index))
             .Concat(chargers.Select(charger => (charger.Item["relay"], LinePurpose.ChargerRelay, charger.Index)));
         foreach (var (line, purpose, index) in relays)
         {
@@ -49,7 +53,10 @@ internal sealed class IoReader
         var time = section["precharge_time"].Duration("100ms", "1m");
         if (time is not null)
             section.Required("precharge", "13");
-        return new ContactorSpec(field.KeyAsName(), Add(section["precharge"], LinePurpose.Precharge, index) ? time ?? TimeSpan.FromSeconds(2) : null);
+        return new ContactorSpec(
+            field.KeyAsName(),
+            Add(section["precharge"], LinePurpose.Precharge, index) ? time ?? TimeSpan.FromSeconds(2) : null
+        );
     }
 
     private DeviceEntry ToDevice(Field field)
@@ -62,8 +69,16 @@ internal sealed class IoReader
         if (lines[false].Count() > IoProfile.MostOutputs)
             field.Error($"There are more than {IoProfile.MostOutputs} outputs", "Remove some");
 
-        var profile = new IoProfile([.. lines[true]], [.. lines[false].Select(line => line with { IsActiveLow = activeLow.Contains(line.Line) })]);
+        var profile = new IoProfile(
+            [.. lines[true]],
+            [.. lines[false].Select(line => line with { IsActiveLow = activeLow.Contains(line.Line) })]
+        );
         var endpoint = DeviceReader.ReadEndpoint(io.Required("endpoint", "gpio://gpiochip0"), profile);
-        return new DeviceEntry(field, DeviceRole.Io, endpoint is null ? null : new DeviceSpec("io", DeviceRole.Io, profile, endpoint), null);
+        return new DeviceEntry(
+            field,
+            DeviceRole.Io,
+            endpoint is null ? null : new DeviceSpec("io", DeviceRole.Io, profile, endpoint),
+            null
+        );
     }
 }

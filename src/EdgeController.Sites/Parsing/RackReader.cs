@@ -23,7 +23,9 @@ internal static class RackReader
             Dispatch = dispatch ?? RackDispatchKind.Fixed,
             SetpointW = Needed(RackDispatchKind.Fixed, "setpoint_w", "5000").Number(-1e7, 1e7) ?? 0,
             PeakW = Needed(RackDispatchKind.PeakCutting, "peak_w", "50000").Number(0, 1e8) ?? 0,
-            Timetable = ReadTimetable(Needed(RackDispatchKind.Timetable, "timetable", "[{days: mon-fri, from: 10:00, to: 12:00, power_w: 5000}]")),
+            Timetable = ReadTimetable(
+                Needed(RackDispatchKind.Timetable, "timetable", "[{days: mon-fri, from: 10:00, to: 12:00, power_w: 5000}]")
+            ),
             GridChargeSoc = rack["grid_charge_percent"].Percent() ?? usual.GridChargeSoc,
             Order = rack["selection"].Choice<ModuleOrder>() ?? usual.Order,
             PreferBelowC = rack["prefer_below_c"].Number(0, 150) ?? usual.PreferBelowC,
@@ -56,7 +58,11 @@ internal static class RackReader
             foreach (var day in ReadDays(section["days"]).Where(_ => from is not null && to is not null))
             {
                 // An end at or before the start lies in the next day.
-                var entry = new TimetableEntry(TimeSpan.FromDays(day) + from!.Value, TimeSpan.FromDays(day + (to <= from ? 1 : 0)) + to!.Value, powerW);
+                var entry = new TimetableEntry(
+                    TimeSpan.FromDays(day) + from!.Value,
+                    TimeSpan.FromDays(day + (to <= from ? 1 : 0)) + to!.Value,
+                    powerW
+                );
                 if (entries.Find(other => Overlap(other.Entry, entry)) is { Entry: not null, Line: var line })
                     row.Error($"This row overlaps the one on line {line}", "Shorten one of them");
                 entries.Add((entry, row.Line));
@@ -66,7 +72,8 @@ internal static class RackReader
         return [.. entries.Select(entry => entry.Entry)];
     }
 
-    private static bool Overlap(TimetableEntry a, TimetableEntry b) => new[] { -Week, TimeSpan.Zero, Week }.Any(shift => a.From < b.Until + shift && b.From + shift < a.Until);
+    private static bool Overlap(TimetableEntry a, TimetableEntry b) =>
+        new[] { -Week, TimeSpan.Zero, Week }.Any(shift => a.From < b.Until + shift && b.From + shift < a.Until);
 
     private static TimeSpan? ReadTime(Field field)
     {
@@ -85,7 +92,13 @@ internal static class RackReader
         var days = new List<int>(field.IsPresent ? [] : Enumerable.Range(0, 7));
         foreach (var part in field.List().SelectMany(item => (item.Text() ?? "").Split(',', StringSplitOptions.TrimEntries)))
         {
-            int[] ends = [.. part.Split('-', StringSplitOptions.TrimEntries).Select(name => Array.FindIndex(Days, day => name.Length >= 3 && day.StartsWith(name, StringComparison.OrdinalIgnoreCase)))];
+            int[] ends =
+            [
+                .. part.Split('-', StringSplitOptions.TrimEntries)
+                    .Select(name =>
+                        Array.FindIndex(Days, day => name.Length >= 3 && day.StartsWith(name, StringComparison.OrdinalIgnoreCase))
+                    ),
+            ];
             if (ends.Length > 2 || ends.Contains(-1))
                 field.Error($"{UserText.Quote(part)} is not a day or a span of days", "Write it like mon-fri, or [sat, sun]");
             else

@@ -7,7 +7,15 @@ namespace EdgeController.Studies.Design;
 /// <param name="Converted">The part of it that passes the category's converter, where there is one.</param>
 internal sealed record LoadCategory(string Name, double Share, double DcScale, double Converted);
 
-internal sealed record BlockBattery(double CapacityKwh, double RoundTripLoss, double MinSoc, double CRate, double BlockV, double BlockAh, double BlockOhm);
+internal sealed record BlockBattery(
+    double CapacityKwh,
+    double RoundTripLoss,
+    double MinSoc,
+    double CRate,
+    double BlockV,
+    double BlockAh,
+    double BlockOhm
+);
 
 /// <param name="PowerW">Null for the battery's circuit.</param>
 internal sealed record Circuit(string Name, double? PowerW, double LengthM, int Count);
@@ -18,15 +26,23 @@ internal sealed record Wire(string Name, double SquareMm, double MaxA);
 internal sealed record ConverterBank(double Price, int Count, QuadraticLoss Loss)
 {
     /// <summary>As few units run as will do. A load beyond them all is taken to have been given more.</summary>
-    public double LossW(double powerW) => Math.Ceiling(Math.Abs(powerW) / Loss.RatingW) is > 0 and var running ? running * Loss.RunningLossW(powerW / running) : 0;
+    public double LossW(double powerW) =>
+        Math.Ceiling(Math.Abs(powerW) / Loss.RatingW) is > 0 and var running ? running * Loss.RunningLossW(powerW / running) : 0;
 }
 
-internal sealed record VoltageLevel(double Volts, Dictionary<string, ConverterBank> Converters, Dictionary<string, double> WiringOhm, double WirePrice, double BreakersPrice);
+internal sealed record VoltageLevel(
+    double Volts,
+    Dictionary<string, ConverterBank> Converters,
+    Dictionary<string, double> WiringOhm,
+    double WirePrice,
+    double BreakersPrice
+);
 
 /// <summary>The parts and prices from which a DC house can be built at each voltage.</summary>
 public sealed class Catalogue
 {
-    internal const string Grid = "grid", Pv = "pv";
+    internal const string Grid = "grid",
+        Pv = "pv";
 
     public static TextFile BuiltIn => TextFile.BuiltIn(typeof(Catalogue).Assembly, "catalogues")["built-in"];
 

@@ -14,14 +14,18 @@ internal static class Protection
     {
         var battery = catalogue.Battery;
         var ratedA = (circuit.PowerW ?? 1000 * battery.CapacityKwh * battery.CRate) / volts;
-        double? breakerA = Array.Find(catalogue.BreakerRatingsA, rating => rating >= BreakerMargin * ratedA - 1e-9) is > 0 and var found ? found : null;
+        double? breakerA = Array.Find(catalogue.BreakerRatingsA, rating => rating >= BreakerMargin * ratedA - 1e-9) is > 0 and var found
+            ? found
+            : null;
 
         // The breaker protects the wire, so the wire must bear the breaker's current.
         var neededA = breakerA ?? BreakerMargin * ratedA;
         var runs = (int)Math.Ceiling(neededA / catalogue.Wires[^1].MaxA);
         var wire = Array.Find(catalogue.Wires, wire => runs * wire.MaxA >= neededA)!;
         var (inSeries, inParallel) = (volts / battery.BlockV, 1000 * battery.CapacityKwh / volts / battery.BlockAh);
-        var ohm = circuit.PowerW is null ? inSeries * battery.BlockOhm / inParallel : CopperOhmMm2PerM * 2 * circuit.LengthM / (runs * wire.SquareMm);
+        var ohm = circuit.PowerW is null
+            ? inSeries * battery.BlockOhm / inParallel
+            : CopperOhmMm2PerM * 2 * circuit.LengthM / (runs * wire.SquareMm);
         return new CircuitSize(circuit.Name, ratedA, breakerA, wire.Name, runs, volts / ohm);
     }
 }

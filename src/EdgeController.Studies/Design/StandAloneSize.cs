@@ -32,12 +32,37 @@ public sealed record StandAloneSize(double DailyKwh, double SunHours, double Bus
                 $"That takes {BatteryKwh:0.00} kWh, or {BatteryAh:0} Ah at {BusV} V, and {PvWp:0} Wp of PV.",
             ],
             [
-                new("With other sun", ["Sun hours", "Days", "Battery, kWh", "Ah", "PV, Wp"], [.. sweep.Where(size => double.IsInteger(size.SunHours))
-                    .Select(size => new[] { $"{size.SunHours}", $"{size.AutonomyDays:0.00}", $"{size.BatteryKwh:0.00}", $"{size.BatteryAh:0}", $"{size.PvWp:0}" })], TextColumns: 0),
+                new(
+                    "With other sun",
+                    ["Sun hours", "Days", "Battery, kWh", "Ah", "PV, Wp"],
+                    [
+                        .. sweep
+                            .Where(size => double.IsInteger(size.SunHours))
+                            .Select(size =>
+                                new[]
+                                {
+                                    $"{size.SunHours}",
+                                    $"{size.AutonomyDays:0.00}",
+                                    $"{size.BatteryKwh:0.00}",
+                                    $"{size.BatteryAh:0}",
+                                    $"{size.PvWp:0}",
+                                }
+                            ),
+                    ],
+                    TextColumns: 0
+                ),
             ],
             [
-                new Chart("Size against sun", "sun hours a day", "kWh, or kWp",
-                    [new("battery", [.. sweep.Select(size => (size.SunHours, size.BatteryKwh))]), new("PV", [.. sweep.Select(size => (size.SunHours, size.PvWp / 1000))])]),
-            ]);
+                new Chart(
+                    "Size against sun",
+                    "sun hours a day",
+                    "kWh, or kWp",
+                    [
+                        new("battery", [.. sweep.Select(size => (size.SunHours, size.BatteryKwh))]),
+                        new("PV", [.. sweep.Select(size => (size.SunHours, size.PvWp / 1000))]),
+                    ]
+                ),
+            ]
+        );
     }
 }

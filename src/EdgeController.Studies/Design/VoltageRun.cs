@@ -19,7 +19,9 @@ internal sealed class VoltageRun
     private readonly BlockBattery _battery;
     private readonly StudyData _data;
     private readonly double[] _netDemandW;
-    private readonly double _loadW, _converterW, _wiringW;
+    private readonly double _loadW,
+        _converterW,
+        _wiringW;
 
     /// <param name="dcLoadsW">For each of the catalogue's loads.</param>
     public VoltageRun(VoltageLevel level, Catalogue catalogue, double[][] dcLoadsW, double pvScale, StudyData data)
@@ -51,12 +53,19 @@ internal sealed class VoltageRun
     /// <summary>The battery begins empty, so that it brings no energy of its own. Each way loses the same part.</summary>
     public VoltageLosses With(double batteryKwh)
     {
-        var (law, oneWay, hours, mostW) = (new SelfConsumption(), Math.Sqrt(1 - _battery.RoundTripLoss), _data.Step.TotalHours, 1000 * batteryKwh * _battery.CRate);
+        var (law, oneWay, hours, mostW) = (
+            new SelfConsumption(),
+            Math.Sqrt(1 - _battery.RoundTripLoss),
+            _data.Step.TotalHours,
+            1000 * batteryKwh * _battery.CRate
+        );
         var ((grid, gridOhm), usableWh) = (Path(Catalogue.Grid), 1000 * batteryKwh * (1 - _battery.MinSoc));
         var (storedWh, gridW, wiringW, chemicalW, downSteps) = (0.0, 0.0, 0.0, 0.0, 0);
         foreach (var netW in _netDemandW)
         {
-            var reach = PowerRange.Of(storedWh * oneWay / hours, (usableWh - storedWh) / oneWay / hours).Within(PowerRange.Symmetric(mostW));
+            var reach = PowerRange
+                .Of(storedWh * oneWay / hours, (usableWh - storedWh) / oneWay / hours)
+                .Within(PowerRange.Symmetric(mostW));
             var plan = law.Decide(netW, new BatteryReach(reach, reach));
             var drainW = plan.BatteryW > 0 ? plan.BatteryW / oneWay : plan.BatteryW * oneWay;
             (storedWh, chemicalW) = (storedWh - drainW * hours, chemicalW + drainW - plan.BatteryW);
@@ -64,7 +73,13 @@ internal sealed class VoltageRun
             downSteps += plan.GridW > 0 && storedWh < 1e-6 ? 1 : 0;
         }
 
-        return new VoltageLosses(_data.Kwh(_loadW), _data.Kwh(_converterW + gridW), _data.Kwh(_wiringW + wiringW), _data.Kwh(chemicalW), downSteps * hours);
+        return new VoltageLosses(
+            _data.Kwh(_loadW),
+            _data.Kwh(_converterW + gridW),
+            _data.Kwh(_wiringW + wiringW),
+            _data.Kwh(chemicalW),
+            downSteps * hours
+        );
     }
 
     private (ConverterBank? Converter, double Ohm) Path(string name) => (_level.Converters.GetValueOrDefault(name), _level.WiringOhm[name]);

@@ -15,7 +15,12 @@ internal sealed class DroopMember
     public DroopMember(SiteSpec site, BatterySpec battery, double soc)
     {
         _converter = site.Converters.First(converter => converter.Name == battery.Converter);
-        (Battery, Soc, _law, _taper) = (battery, soc, new DroopLaw(site.Bus, site.Droop, _converter, battery.Life), new WindowTaper(battery, site.Settings.SocHysteresis));
+        (Battery, Soc, _law, _taper) = (
+            battery,
+            soc,
+            new DroopLaw(site.Bus, site.Droop, _converter, battery.Life),
+            new WindowTaper(battery, site.Settings.SocHysteresis)
+        );
     }
 
     public BatterySpec Battery { get; }
@@ -36,11 +41,16 @@ internal sealed class DroopMember
         _setpoints = (
             _law.LineAt(Soc, isCharging: PowerW < 0),
             -Math.Min(_converter.SinkRatingW, charge * Battery.MaxChargeA * batteryV),
-            Math.Min(_converter.RatingW, discharge * Battery.MaxDischargeA * batteryV));
+            Math.Min(_converter.RatingW, discharge * Battery.MaxDischargeA * batteryV)
+        );
     }
 
     public double CurrentA(double busV) =>
-        Math.Clamp((_setpoints.Line.VoltageV - busV) / (_setpoints.Line.Ohm + _converter.CableOhm), _setpoints.LeastW / busV, _setpoints.MostW / busV);
+        Math.Clamp(
+            (_setpoints.Line.VoltageV - busV) / (_setpoints.Line.Ohm + _converter.CableOhm),
+            _setpoints.LeastW / busV,
+            _setpoints.MostW / busV
+        );
 
     public void Carry(double busV, double hours)
     {

@@ -29,7 +29,15 @@ public sealed class DroopStudy
             {
                 var busV = Advance(step.NetLoadW, step.Duration.TotalHours / ticks);
                 if (tick == 0 || tick == ticks - 1 || elapsedH - _samples[^1].Hours > _duration.TotalHours / SamplesKept)
-                    _samples.Add(new Sample(elapsedH, busV, Array.ConvertAll(_members, member => (member.Soc, member.PowerW, member.IncrementalCost))));
+                {
+                    _samples.Add(
+                        new Sample(
+                            elapsedH,
+                            busV,
+                            Array.ConvertAll(_members, member => (member.Soc, member.PowerW, member.IncrementalCost))
+                        )
+                    );
+                }
             }
         }
     }
@@ -45,26 +53,50 @@ public sealed class DroopStudy
     public (double Min, double Max) BusV { get; private set; } = (double.MaxValue, 0);
 
     public IEnumerable<DroopOutcome> Batteries =>
-        _members.Select(member => new DroopOutcome(member.Battery.Name, member.Soc, member.Battery.Life is null ? null : member.WearCost, member.IncrementalCost, member.PeakW));
+        _members.Select(member => new DroopOutcome(
+            member.Battery.Name,
+            member.Soc,
+            member.Battery.Life is null ? null : member.WearCost,
+            member.IncrementalCost,
+            member.PeakW
+        ));
 
-    public Report Report => new(
-        $"{_site.Name} under {Law} droop, simulated for {Durations.Format(_duration)}",
-        [
-            WearCost is { } cost ? $"The wear cost is {cost:0.0000}, in the currency of the batteries' cost." : "No battery has a cycle life, so wear is not priced.",
-            $"The bus stayed between {BusV.Min:0.0} and {BusV.Max:0.0} V.",
-            .. UnservedKwh > 0.0005 ? [$"The batteries could not supply {UnservedKwh:0.000} kWh of the load."] : Array.Empty<string>(),
-            .. CurtailedKwh > 0.0005 ? [$"They could not take {CurtailedKwh:0.000} kWh of the surplus."] : Array.Empty<string>(),
-        ],
-        [
-            new("At the end", ["Battery", "SoC, %", "Wear cost", "Incremental cost per kWh", "Peak, kW"],
-                [.. Batteries.Select(b => new[] { b.Name, $"{100 * b.Soc:0.0}", $"{b.WearCost:0.0000}", $"{b.IncrementalCost:0.00000}", $"{b.PeakW / 1000:0.00}" })]),
-        ],
-        [
-            ChartOf("Power, positive when discharging", "kW", (sample, i) => sample.Members[i].PowerW / 1000),
-            ChartOf("State of charge", "%", (sample, i) => 100 * sample.Members[i].Soc),
-            ChartOf("Incremental cost", "per kWh", (sample, i) => sample.Members[i].Cost),
-            new Chart("Bus voltage", "hours", "V", [new Curve("bus", [.. _samples.Select(sample => (sample.Hours, sample.BusV))])]),
-        ]);
+    public Report Report =>
+        new(
+            $"{_site.Name} under {Law} droop, simulated for {Durations.Format(_duration)}",
+            [
+                WearCost is { } cost
+                    ? $"The wear cost is {cost:0.0000}, in the currency of the batteries' cost."
+                    : "No battery has a cycle life, so wear is not priced.",
+                $"The bus stayed between {BusV.Min:0.0} and {BusV.Max:0.0} V.",
+                .. UnservedKwh > 0.0005 ? [$"The batteries could not supply {UnservedKwh:0.000} kWh of the load."] : Array.Empty<string>(),
+                .. CurtailedKwh > 0.0005 ? [$"They could not take {CurtailedKwh:0.000} kWh of the surplus."] : Array.Empty<string>(),
+            ],
+            [
+                new(
+                    "At the end",
+                    ["Battery", "SoC, %", "Wear cost", "Incremental cost per kWh", "Peak, kW"],
+                    [
+                        .. Batteries.Select(b =>
+                            new[]
+                            {
+                                b.Name,
+                                $"{100 * b.Soc:0.0}",
+                                $"{b.WearCost:0.0000}",
+                                $"{b.IncrementalCost:0.00000}",
+                                $"{b.PeakW / 1000:0.00}",
+                            }
+                        ),
+                    ]
+                ),
+            ],
+            [
+                ChartOf("Power, positive when discharging", "kW", (sample, i) => sample.Members[i].PowerW / 1000),
+                ChartOf("State of charge", "%", (sample, i) => 100 * sample.Members[i].Soc),
+                ChartOf("Incremental cost", "per kWh", (sample, i) => sample.Members[i].Cost),
+                new Chart("Bus voltage", "hours", "V", [new Curve("bus", [.. _samples.Select(sample => (sample.Hours, sample.BusV))])]),
+            ]
+        );
 
     /// <summary>A surplus that lifts the bus to where PV backs off is curtailed, and a load that pulls it to its minimum is not served.</summary>
     private double Advance(double netLoadW, double hours)
@@ -86,9 +118,21 @@ public sealed class DroopStudy
         return busV;
     }
 
-    private Chart ChartOf(string title, string unit, Func<Sample, int, double?> value) => new(title, "hours", unit, [.. _members.Index()
-        .Where(member => value(_samples[0], member.Index) is not null)
-        .Select(member => new Curve(member.Item.Battery.Name, [.. _samples.Select(sample => (sample.Hours, value(sample, member.Index)!.Value))]))]);
+    private Chart ChartOf(string title, string unit, Func<Sample, int, double?> value) =>
+        new(
+            title,
+            "hours",
+            unit,
+            [
+                .. _members
+                    .Index()
+                    .Where(member => value(_samples[0], member.Index) is not null)
+                    .Select(member => new Curve(
+                        member.Item.Battery.Name,
+                        [.. _samples.Select(sample => (sample.Hours, value(sample, member.Index)!.Value))]
+                    )),
+            ]
+        );
 
     private sealed record Sample(double Hours, double BusV, (double Soc, double PowerW, double? Cost)[] Members);
 }

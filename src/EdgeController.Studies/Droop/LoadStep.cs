@@ -18,8 +18,12 @@ public readonly record struct LoadStep(TimeSpan Duration, double NetLoadW)
         var steps = new List<LoadStep>();
         foreach (var pair in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
-            if (pair.Split(':') is not [var time, var power] || Durations.Parse(time) is not { Ticks: > 0 } duration
-                || !double.TryParse(power, NumberStyles.Float, CultureInfo.InvariantCulture, out var kilowatts) || !(Math.Abs(kilowatts) <= 1e4))
+            if (
+                pair.Split(':') is not [var time, var power]
+                || Durations.Parse(time) is not { Ticks: > 0 } duration
+                || !double.TryParse(power, NumberStyles.Float, CultureInfo.InvariantCulture, out var kilowatts)
+                || !(Math.Abs(kilowatts) <= 1e4)
+            )
             {
                 return null;
             }

@@ -17,7 +17,17 @@ public sealed record ConverterUse(string Name, double Hours, double PartialLoadH
 /// <param name="StoredKwh">The battery's gain.</param>
 /// <param name="FullCycles">What left the cells, over their capacity.</param>
 public sealed record EnergyAccount(
-    double LoadKwh, double PvKwh, double ImportKwh, double ExportKwh, Losses LossKwh, double CurtailedKwh, double UnservedKwh, double StoredKwh, double FullCycles, IReadOnlyList<ConverterUse> Converters)
+    double LoadKwh,
+    double PvKwh,
+    double ImportKwh,
+    double ExportKwh,
+    Losses LossKwh,
+    double CurtailedKwh,
+    double UnservedKwh,
+    double StoredKwh,
+    double FullCycles,
+    IReadOnlyList<ConverterUse> Converters
+)
 {
     /// <summary>What came in, less all that it became. Zero if the account closes.</summary>
     public double ImbalanceKwh => ImportKwh + PvKwh - (LoadKwh - UnservedKwh) - ExportKwh - LossKwh.Total - CurtailedKwh - StoredKwh;

@@ -29,15 +29,25 @@ internal sealed class HouseRun
         _batteryConverter = site.Converters.FirstOrDefault(converter => converter.Role == ConverterRole.Battery);
         var pv = site.Converters.Where(converter => converter.Role is ConverterRole.Pv or ConverterRole.Charger).ToList();
         _strings = [.. pv.Select(converter => (converter.Loss, converter.RatingW / pv.Sum(other => other.RatingW)))];
-        (_law, _sharing, _sharesW) = (Dispatcher.LawFor(site), ConverterSelection.LawFor(site.Settings.Sharing, _grid.Length), new double[_grid.Length]);
-        _offers = (Array.ConvertAll(_grid, c => new ConverterOffer(c.RatingW, c.Loss)), Array.ConvertAll(_grid, c => new ConverterOffer(c.SinkRatingW, c.Loss)));
+        (_law, _sharing, _sharesW) = (
+            Dispatcher.LawFor(site),
+            ConverterSelection.LawFor(site.Settings.Sharing, _grid.Length),
+            new double[_grid.Length]
+        );
+        _offers = (
+            Array.ConvertAll(_grid, c => new ConverterOffer(c.RatingW, c.Loss)),
+            Array.ConvertAll(_grid, c => new ConverterOffer(c.SinkRatingW, c.Loss))
+        );
         _gridRange = PowerRange.Of(_grid.Sum(c => c.RatingW), _grid.Sum(c => c.SinkRatingW)).Within(new GridBudget(site).Blind);
-        _batteryRange = _battery is null ? default : CurrentLimits(_battery).Within(_batteryConverter?.Rated ?? PowerRange.Symmetric(double.MaxValue));
+        _batteryRange = _battery is null
+            ? default
+            : CurrentLimits(_battery).Within(_batteryConverter?.Rated ?? PowerRange.Symmetric(double.MaxValue));
         _usesFullDepth = site.Settings.Dispatch == DispatchKind.DualObjective || _grid.Length == 0;
         _ledger = new Ledger(_batteryConverter is null ? _grid : [.. _grid, _batteryConverter], _battery, startSoc, data);
     }
 
-    public static PowerRange CurrentLimits(BatterySpec battery) => PowerRange.Of(battery.MaxDischargeA, battery.MaxChargeA).Scaled((battery.MinV + battery.MaxV) / 2);
+    public static PowerRange CurrentLimits(BatterySpec battery) =>
+        PowerRange.Of(battery.MaxDischargeA, battery.MaxChargeA).Scaled((battery.MinV + battery.MaxV) / 2);
 
     /// <param name="loadEfficiency">Below 1 for loads behind rectifiers, whose loss is booked in the grid converter's place.</param>
     public EnergyAccount Run(double loadEfficiency = 1)

@@ -10,7 +10,15 @@ internal sealed class Ledger(ConverterSpec[] converters, BatterySpec? battery, d
     private readonly (int Steps, int PartialSteps, int Starts, bool IsRunning)[] _uses = new (int, int, int, bool)[converters.Length];
     private readonly double _socPerW = data.Step.TotalHours / (battery?.Model.CapacityWh ?? 1);
     private readonly double _startSoc = startSoc;
-    private double _importW, _exportW, _gridLossW, _batteryLossW, _cellLossW, _pvLossW, _curtailedW, _unservedW, _dischargedSoc;
+    private double _importW,
+        _exportW,
+        _gridLossW,
+        _batteryLossW,
+        _cellLossW,
+        _pvLossW,
+        _curtailedW,
+        _unservedW,
+        _dischargedSoc;
 
     public double Soc { get; private set; } = startSoc;
 
@@ -21,8 +29,18 @@ internal sealed class Ledger(ConverterSpec[] converters, BatterySpec? battery, d
     {
         var spec = converters[converter];
         ref var use = ref _uses[converter];
-        use = powerW == 0 ? use with { IsRunning = false }
-            : (use.Steps + 1, use.PartialSteps + (Math.Abs(powerW) < PartialBelow * spec.RatingW ? 1 : 0), use.Starts + (use.IsRunning ? 0 : 1), true);
+        use =
+            powerW == 0
+                ? use with
+                {
+                    IsRunning = false,
+                }
+                : (
+                    use.Steps + 1,
+                    use.PartialSteps + (Math.Abs(powerW) < PartialBelow * spec.RatingW ? 1 : 0),
+                    use.Starts + (use.IsRunning ? 0 : 1),
+                    true
+                );
         return powerW == 0 ? spec.StandbyDrawW : spec.Loss.RunningLossW(powerW);
     }
 
@@ -31,7 +49,11 @@ internal sealed class Ledger(ConverterSpec[] converters, BatterySpec? battery, d
         if (terminalW == 0)
             return;
         var fall = battery!.Model.DrainW(terminalW) * _socPerW;
-        (Soc, _dischargedSoc, _cellLossW) = (Soc - fall, _dischargedSoc + Math.Max(0, fall), _cellLossW + battery.Model.CellLossW(terminalW));
+        (Soc, _dischargedSoc, _cellLossW) = (
+            Soc - fall,
+            _dischargedSoc + Math.Max(0, fall),
+            _cellLossW + battery.Model.CellLossW(terminalW)
+        );
     }
 
     /// <param name="shortW">Demand that nothing met; negative for a surplus that nothing took.</param>
@@ -42,15 +64,21 @@ internal sealed class Ledger(ConverterSpec[] converters, BatterySpec? battery, d
         (_gridLossW, _batteryLossW, _pvLossW) = (_gridLossW + gridLossW, _batteryLossW + batteryLossW, _pvLossW + pvLossW);
     }
 
-    public EnergyAccount Close() => new(
-        data.LoadKwh,
-        data.PvKwh,
-        data.Kwh(_importW),
-        data.Kwh(_exportW),
-        new Losses(data.Kwh(_gridLossW), data.Kwh(_batteryLossW), data.Kwh(_cellLossW), data.Kwh(_pvLossW)),
-        data.Kwh(_curtailedW),
-        data.Kwh(_unservedW),
-        data.Kwh((Soc - _startSoc) / _socPerW),
-        _dischargedSoc,
-        [.. converters.Zip(_uses, (spec, use) => new ConverterUse(spec.Name, use.Steps * data.Step.TotalHours, use.PartialSteps * data.Step.TotalHours, use.Starts))]);
+    public EnergyAccount Close() =>
+        new(
+            data.LoadKwh,
+            data.PvKwh,
+            data.Kwh(_importW),
+            data.Kwh(_exportW),
+            new Losses(data.Kwh(_gridLossW), data.Kwh(_batteryLossW), data.Kwh(_cellLossW), data.Kwh(_pvLossW)),
+            data.Kwh(_curtailedW),
+            data.Kwh(_unservedW),
+            data.Kwh((Soc - _startSoc) / _socPerW),
+            _dischargedSoc,
+            [
+                .. converters.Zip(_uses, (spec, use) =>
+                    new ConverterUse(spec.Name, use.Steps * data.Step.TotalHours, use.PartialSteps * data.Step.TotalHours, use.Starts)
+                ),
+            ]
+        );
 }

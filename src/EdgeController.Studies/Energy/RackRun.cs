@@ -15,9 +15,16 @@ internal static class RackRun
     {
         var (spec, battery, dispatcher) = (site.Spec, site.Spec.Battery!, new RackDispatcher(site.Spec));
         ConverterSpec[] modules = [.. spec.Converters.Where(module => !module.IsLockedOut)];
-        var (ledger, order, offers) = (new Ledger(modules, battery, startSoc, data), Enumerable.Range(0, modules.Length).ToArray(), new ConverterOffer[modules.Length]);
-        Comparison<int> byHours = (a, b) => spec.Rack.Order == ModuleOrder.Fixed || ledger.StepsOf(a) == ledger.StepsOf(b) ? a - b : ledger.StepsOf(a) - ledger.StepsOf(b);
-        var capacitiesW = Array.ConvertAll(modules, module => Math.Min(module.RatingW, module.MaxCurrentA * (battery.MinV + battery.MaxV) / 2));
+        var (ledger, order, offers) = (
+            new Ledger(modules, battery, startSoc, data),
+            Enumerable.Range(0, modules.Length).ToArray(),
+            new ConverterOffer[modules.Length]
+        );
+        Comparison<int> byHours = (a, b) =>
+            spec.Rack.Order == ModuleOrder.Fixed || ledger.StepsOf(a) == ledger.StepsOf(b) ? a - b : ledger.StepsOf(a) - ledger.StepsOf(b);
+        var capacitiesW = Array.ConvertAll(modules, module =>
+            Math.Min(module.RatingW, module.MaxCurrentA * (battery.MinV + battery.MaxV) / 2)
+        );
         var rated = PowerRange.Symmetric(capacitiesW.Sum());
         for (var i = 0; i < data.LoadW.Length; i++)
         {
@@ -25,11 +32,15 @@ internal static class RackRun
             var wantedW = spec.Rack.Dispatch switch
             {
                 RackDispatchKind.Fixed => spec.Rack.SetpointW,
-                RackDispatchKind.Timetable => dispatcher.Scheduled(WallTime.OfWeek(data.Start + Duration.FromTimeSpan(i * data.Step), site.Zone)),
+                RackDispatchKind.Timetable => dispatcher.Scheduled(
+                    WallTime.OfWeek(data.Start + Duration.FromTimeSpan(i * data.Step), site.Zone)
+                ),
                 _ => dispatcher.CutPeak(time: null, siteW, siteW, ledger.Soc),
             };
             var dc = battery.Model.Sustainable(ledger.Soc, battery.Window, data.Step, HouseRun.CurrentLimits(battery));
-            var powerW = dc.Within(rated).Within(PowerRange.Of(Math.Min(spec.Grid.ExportLimitW, spec.Grid.FuseLimitW) + siteW, spec.Grid.FuseLimitW - siteW)).Clamp(wantedW);
+            var powerW = dc.Within(rated)
+                .Within(PowerRange.Of(Math.Min(spec.Grid.ExportLimitW, spec.Grid.FuseLimitW) + siteW, spec.Grid.FuseLimitW - siteW))
+                .Clamp(wantedW);
             if (powerW != 0)
                 Array.Sort(order, byHours);
             for (var rank = 0; rank < order.Length; rank++)
@@ -45,7 +56,8 @@ internal static class RackRun
             for (var rank = 0; rank < order.Length; rank++)
             {
                 var shareW = rank < running.Length ? powerW * offers[rank].CapacityW / runningW : 0;
-                (lossW, standbyW) = shareW == 0 ? (lossW, standbyW + ledger.Run(order[rank], 0)) : (lossW + ledger.Run(order[rank], shareW), standbyW);
+                (lossW, standbyW) =
+                    shareW == 0 ? (lossW, standbyW + ledger.Run(order[rank], 0)) : (lossW + ledger.Run(order[rank], shareW), standbyW);
             }
 
             ledger.Drain(powerW + lossW);

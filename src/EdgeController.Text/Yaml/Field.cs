@@ -57,26 +57,35 @@ public sealed class Field
         if (Text() is not { } text)
             return null;
         if (ParseNumber(text) is not { } number)
-            return Reject<double>(text, "is not a number", text.Contains(',') ? "Write decimals with a point, and no thousands separator" : "Write digits only, with no unit");
+        {
+            return Reject<double>(
+                text,
+                "is not a number",
+                text.Contains(',') ? "Write decimals with a point, and no thousands separator" : "Write digits only, with no unit"
+            );
+        }
+
         return number >= min && number <= max ? number : Reject<double>(text, "is out of range", $"Use {min} to {max}");
     }
 
-    public int? WholeNumber(int min, int max) => Number(min, max) switch
-    {
-        null => null,
-        { } number when double.IsInteger(number) => (int)number,
-        _ => Reject<int>(Text()!, "is not a whole number", $"Use {min} to {max}"),
-    };
+    public int? WholeNumber(int min, int max) =>
+        Number(min, max) switch
+        {
+            null => null,
+            { } number when double.IsInteger(number) => (int)number,
+            _ => Reject<int>(Text()!, "is not a whole number", $"Use {min} to {max}"),
+        };
 
     public double? Percent(double min = 0, double max = 100) => Number(min, max) / 100;
 
-    public bool? Flag() => Text()?.ToLowerInvariant() switch
-    {
-        null => null,
-        "true" or "yes" or "on" => true,
-        "false" or "no" or "off" => false,
-        var text => Reject<bool>(text, "is neither true nor false", "Write true or false"),
-    };
+    public bool? Flag() =>
+        Text()?.ToLowerInvariant() switch
+        {
+            null => null,
+            "true" or "yes" or "on" => true,
+            "false" or "no" or "off" => false,
+            var text => Reject<bool>(text, "is neither true nor false", "Write true or false"),
+        };
 
     public TimeSpan? Duration(string min, string max)
     {
@@ -84,7 +93,9 @@ public sealed class Field
             return null;
         if (Durations.Parse(text) is not { } duration)
             return Reject<TimeSpan>(text, "is not a duration", $"Write it with a unit, like {Durations.Examples}");
-        return duration >= Durations.Parse(min) && duration <= Durations.Parse(max) ? duration : Reject<TimeSpan>(text, "is out of range", $"Use {min} to {max}");
+        return duration >= Durations.Parse(min) && duration <= Durations.Parse(max)
+            ? duration
+            : Reject<TimeSpan>(text, "is out of range", $"Use {min} to {max}");
     }
 
     public T? Choice<T>()
@@ -93,7 +104,9 @@ public sealed class Field
         if (Text() is not { } text)
             return null;
         var choices = Enum.GetValues<T>().ToDictionary(Word, StringComparer.OrdinalIgnoreCase);
-        return choices.TryGetValue(text.Replace('_', '-'), out var choice) ? choice : Reject<T>(text, "is not known", UserText.Suggest(text, choices.Keys));
+        return choices.TryGetValue(text.Replace('_', '-'), out var choice)
+            ? choice
+            : Reject<T>(text, "is not known", UserText.Suggest(text, choices.Keys));
     }
 
     /// <summary>An absent section reads as an empty one.</summary>
@@ -105,18 +118,21 @@ public sealed class Field
     }
 
     /// <summary>A single value reads as a list of one.</summary>
-    public IReadOnlyList<Field> List() => _node switch
-    {
-        null => [],
-        ListNode list => [.. list.Items.Select(item => new Field(_document, item, Key, _path, item.Line))],
-        _ => [this],
-    };
+    public IReadOnlyList<Field> List() =>
+        _node switch
+        {
+            null => [],
+            ListNode list => [.. list.Items.Select(item => new Field(_document, item, Key, _path, item.Line))],
+            _ => [this],
+        };
 
     private static double? ParseNumber(string text)
     {
         if (text.StartsWith("0x", StringComparison.OrdinalIgnoreCase))
             return ulong.TryParse(text.AsSpan(2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var bits) ? bits : null;
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
     }
 
     private Diagnostic At(string message, string remedy) => new(_document.FileName, Line, message, remedy);

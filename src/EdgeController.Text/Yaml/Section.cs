@@ -12,7 +12,8 @@ public sealed class Section
     private readonly Dictionary<string, Field> _known = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<(string Key, string Example)> _missing = [];
 
-    internal Section(YamlDocument document, MapNode? map, string path, int line) => (_document, _map, _path, _line) = (document, map, path, line);
+    internal Section(YamlDocument document, MapNode? map, string path, int line) =>
+        (_document, _map, _path, _line) = (document, map, path, line);
 
     public Field this[string key]
     {
@@ -42,10 +43,21 @@ public sealed class Section
         var table = new SortedDictionary<double, double>();
         foreach (var row in Entries)
         {
-            if (!row.IsPresent || !double.TryParse(row.Key, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var key) || !(key >= keys.Min && key <= keys.Max))
-                row.Error($"The row {UserText.Quote(row.Key)} cannot be used", $"Write each as '{form}', the first from {keys.Min} to {keys.Max}");
+            if (
+                !row.IsPresent
+                || !double.TryParse(row.Key, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var key)
+                || !(key >= keys.Min && key <= keys.Max)
+            )
+            {
+                row.Error(
+                    $"The row {UserText.Quote(row.Key)} cannot be used",
+                    $"Write each as '{form}', the first from {keys.Min} to {keys.Max}"
+                );
+            }
             else if (row.Number(values.Min, values.Max) is { } value && !table.TryAdd(key, value))
+            {
                 row.Error($"There are two rows for {key}", "Remove one");
+            }
         }
 
         return table;
@@ -62,7 +74,9 @@ public sealed class Section
         var where = _path.Length == 0 ? "" : $" in {_path}";
         foreach (var (key, (line, _)) in _map?.Entries.Where(entry => !_known.ContainsKey(entry.Key)) ?? [])
         {
-            _document.Findings.Error(new(_document.FileName, line, $"Unknown key {UserText.Quote(key)}{where}", UserText.Suggest(key, _known.Keys)));
+            _document.Findings.Error(
+                new(_document.FileName, line, $"Unknown key {UserText.Quote(key)}{where}", UserText.Suggest(key, _known.Keys))
+            );
 
             // One slip of the finger is one error.
             var meant = UserText.Closest(key, _known.Keys);
@@ -70,6 +84,10 @@ public sealed class Section
         }
 
         foreach (var (key, example) in _missing)
-            _document.Findings.Error(new(_document.FileName, this[key].Line, $"'{key}' is missing{where}", $"Add it, such as '{key}: {example}'"));
+        {
+            _document.Findings.Error(
+                new(_document.FileName, this[key].Line, $"'{key}' is missing{where}", $"Add it, such as '{key}: {example}'")
+            );
+        }
     }
 }

@@ -25,7 +25,17 @@ public sealed class YamlDocument
         if (tree is not MapNode map)
         {
             if (tree is not null)
-                findings.Error(new(file.Name, tree.Line, "The file holds no settings", $"Write 'key: value' lines, beginning with 'version: {newestVersion}'"));
+            {
+                findings.Error(
+                    new(
+                        file.Name,
+                        tree.Line,
+                        "The file holds no settings",
+                        $"Write 'key: value' lines, beginning with 'version: {newestVersion}'"
+                    )
+                );
+            }
+
             return null;
         }
 
@@ -36,7 +46,10 @@ public sealed class YamlDocument
             version.Error("The file does not state its format version", $"Add 'version: {newestVersion}' at the top");
         if (version.WholeNumber(1, int.MaxValue) > newestVersion)
         {
-            version.Error($"The file has a newer format than this program, which reads up to version {newestVersion}", "Upgrade EdgeController");
+            version.Error(
+                $"The file has a newer format than this program, which reads up to version {newestVersion}",
+                "Upgrade EdgeController"
+            );
             return null;
         }
 

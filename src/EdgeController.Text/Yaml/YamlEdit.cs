@@ -33,18 +33,23 @@ public sealed class YamlEdit(TextFile file)
 
     // Aliases share their nodes, so a node is never changed in place.
     private static MapNode With(MapNode map, string key, Func<Node?, Node> value) =>
-        map with { Entries = new(map.Entries, StringComparer.OrdinalIgnoreCase) { [key] = (0, value(map.Entries.GetValueOrDefault(key).Value)) } };
+        map with
+        {
+            Entries = new(map.Entries, StringComparer.OrdinalIgnoreCase) { [key] = (0, value(map.Entries.GetValueOrDefault(key).Value)) },
+        };
 
-    private static Node Merge(Node? under, Node over) => (under, over) is (MapNode map, MapNode changes)
-        ? changes.Entries.Aggregate(map, (merged, change) => With(merged, change.Key, old => Merge(old, change.Value.Value)))
-        : over;
+    private static Node Merge(Node? under, Node over) =>
+        (under, over) is (MapNode map, MapNode changes)
+            ? changes.Entries.Aggregate(map, (merged, change) => With(merged, change.Key, old => Merge(old, change.Value.Value)))
+            : over;
 
-    private static Node Change(Node node, string[] path, Func<string, string> change) => (node, path) switch
-    {
-        (ScalarNode { Text: { } text } scalar, []) => scalar with { Text = change(text) },
-        (MapNode map, [var key, .. var rest]) when map.Entries.ContainsKey(key) => With(map, key, old => Change(old!, rest, change)),
-        _ => node,
-    };
+    private static Node Change(Node node, string[] path, Func<string, string> change) =>
+        (node, path) switch
+        {
+            (ScalarNode { Text: { } text } scalar, []) => scalar with { Text = change(text) },
+            (MapNode map, [var key, .. var rest]) when map.Entries.ContainsKey(key) => With(map, key, old => Change(old!, rest, change)),
+            _ => node,
+        };
 
     private void Write(Node node, StringBuilder text, int depth)
     {
@@ -57,7 +62,10 @@ public sealed class YamlEdit(TextFile file)
         }
 
         text.Append(node is MapNode ? '{' : '[');
-        foreach (var (key, value) in (node as MapNode)?.Entries.Select(entry => ($"{Quote(entry.Key)}: ", entry.Value.Value)) ?? ((ListNode)node).Items.Select(item => ("", item)))
+        foreach (
+            var (key, value) in (node as MapNode)?.Entries.Select(entry => ($"{Quote(entry.Key)}: ", entry.Value.Value))
+                ?? ((ListNode)node).Items.Select(item => ("", item))
+        )
         {
             Write(value, text.Append(key), depth + 1);
             text.Append(", ");

@@ -50,11 +50,17 @@ internal sealed class YamlTree(TextFile file, Findings findings)
     {
         // The parser blames a tab on the value before it, and sometimes on the first line.
         var line = (int)Math.Max((e as YamlException)?.Start.Line ?? 1, _parser.Current?.End.Line ?? 1);
-        var tabbed = Array.FindIndex(file.Content.Split('\n'), text => text.TrimStart(' ').StartsWith('\t') && text.Trim() is not ("" or ['#', ..]));
+        var tabbed = Array.FindIndex(file.Content.Split('\n'), text =>
+            text.TrimStart(' ').StartsWith('\t') && text.Trim() is not ("" or ['#', ..])
+        );
         return tabbed >= 0 && tabbed + 1 >= line - 1 && (tabbed <= line || e.Message.Contains("tab", StringComparison.Ordinal))
             ? new(file.Name, tabbed + 1, "This line is indented with a tab", "Indent with spaces, not tabs")
-            : new(file.Name, line, $"This is not valid YAML: {(e is YamlException ? e.Message.TrimEnd('.') : "a bracket or quote is left open")}",
-                "Check the indentation, colons, brackets and quotes here and just above");
+            : new(
+                file.Name,
+                line,
+                $"This is not valid YAML: {(e is YamlException ? e.Message.TrimEnd('.') : "a bracket or quote is left open")}",
+                "Check the indentation, colons, brackets and quotes here and just above"
+            );
     }
 
     private Node ParseNode(int depth)
@@ -67,7 +73,10 @@ internal sealed class YamlTree(TextFile file, Findings findings)
         var line = (int)start.Start.Line;
         Node node = start switch
         {
-            Scalar scalar => new ScalarNode(line, scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } ? null : scalar.Value.Trim()),
+            Scalar scalar => new ScalarNode(
+                line,
+                scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } ? null : scalar.Value.Trim()
+            ),
             SequenceStart => ParseList(line, depth),
             _ => ParseMap(line, depth),
         };
@@ -92,7 +101,16 @@ internal sealed class YamlTree(TextFile file, Findings findings)
             var key = _parser.TryConsume<Scalar>(out var scalar) ? scalar : throw Fault(_parser.Current!, "A key must be a plain word");
             var (name, keyLine) = (key.Value.Trim(), (int)key.Start.Line);
             if (!map.Entries.TryAdd(name, (keyLine, ParseNode(depth + 1))))
-                findings.Error(new(file.Name, keyLine, $"{UserText.Quote(name)} is already set on line {map.Entries[name].Line}", "Remove or rename one of them"));
+            {
+                findings.Error(
+                    new(
+                        file.Name,
+                        keyLine,
+                        $"{UserText.Quote(name)} is already set on line {map.Entries[name].Line}",
+                        "Remove or rename one of them"
+                    )
+                );
+            }
         }
 
         return map;

@@ -10,7 +10,14 @@ internal static class CheckCommand
     public static Command Create()
     {
         var (siteName, json) = (Options.Site(), Options.Json());
-        var command = new Command("check", "Validate a site file and its profiles, and show its buses and fallbacks.\n\nExample: edgectl check site.yaml") { siteName, json };
+        var command = new Command(
+            "check",
+            "Validate a site file and its profiles, and show its buses and fallbacks.\n\nExample: edgectl check site.yaml"
+        )
+        {
+            siteName,
+            json,
+        };
         command.SetAction(parsed =>
         {
             var (terminal, findings) = (parsed.Terminal(json), new Findings());

@@ -30,14 +30,26 @@ internal static class CommandLine
             DecodeCommand.Create(),
             CommissionCommand.Create(),
             SeriesCommand.Create(),
-            new Command("study", "Questions answered by calculation, with the service's own control laws.\n\nExample: edgectl study year house")
+            new Command(
+                "study",
+                "Questions answered by calculation, with the service's own control laws.\n\nExample: edgectl study year house"
+            )
             {
-                YearCommand.Create(), SweepCommand.Create(), CostCommand.Create(), VoltageCommand.Create(), SizeCommand.Create(),
-                DroopCommand.Create(), StabilityCommand.Create(), FlowCommand.Create(),
+                YearCommand.Create(),
+                SweepCommand.Create(),
+                CostCommand.Create(),
+                VoltageCommand.Create(),
+                SizeCommand.Create(),
+                DroopCommand.Create(),
+                StabilityCommand.Create(),
+                FlowCommand.Create(),
             },
             new Command("hil", "The hardware-in-the-loop bench.\n\nExample: edgectl hil soak --seeds 1..5")
             {
-                ServeCommand.Create(), ScenarioCommand.Create(), SoakCommand.Create(), ReplayCommand.Create(),
+                ServeCommand.Create(),
+                ScenarioCommand.Create(),
+                SoakCommand.Create(),
+                ReplayCommand.Create(),
             },
         };
         var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -47,7 +59,15 @@ internal static class CommandLine
         try
         {
             // The host handles signals itself, and takes the time that a safe stop needs.
-            return await parsed.InvokeAsync(new() { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new()
+                {
+                    Output = output,
+                    Error = error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (InputException e)
         {

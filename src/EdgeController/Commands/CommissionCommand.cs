@@ -18,12 +18,31 @@ internal static class CommissionCommand
         var faults = Enum.GetValues<PlantedFault>().ToDictionary(Field.Word, fault => (PlantedFault?)fault);
         var (siteName, state, json) = (Options.Site(), Options.State(), Options.Json());
         var simulate = new Option<bool>("--simulate") { Description = "Rehearse on the simulated plant, in virtual time." };
-        var planted = Options.Parsed("--fault", "NAME", $"With --simulate, plant one of: {string.Join(", ", faults.Keys)}.", $"one of {string.Join(", ", faults.Keys)}", faults.GetValueOrDefault);
-        var report = new Option<string?>("--report") { HelpName = "FILE", Description = "The HTML report; the JSON goes beside it. On real equipment the default is a dated file here." };
-        var yes = new Option<bool>("--yes") { Description = "Go on to the steps that switch and move power, without asking." };
-        var command = new Command("commission", "Prove a site step by step, and write a record to sign.\n\nExample: edgectl commission rack --simulate --report rack.html")
+        var planted = Options.Parsed(
+            "--fault",
+            "NAME",
+            $"With --simulate, plant one of: {string.Join(", ", faults.Keys)}.",
+            $"one of {string.Join(", ", faults.Keys)}",
+            faults.GetValueOrDefault
+        );
+        var report = new Option<string?>("--report")
         {
-            siteName, simulate, planted, report, yes, state, json,
+            HelpName = "FILE",
+            Description = "The HTML report; the JSON goes beside it. On real equipment the default is a dated file here.",
+        };
+        var yes = new Option<bool>("--yes") { Description = "Go on to the steps that switch and move power, without asking." };
+        var command = new Command(
+            "commission",
+            "Prove a site step by step, and write a record to sign.\n\nExample: edgectl commission rack --simulate --report rack.html"
+        )
+        {
+            siteName,
+            simulate,
+            planted,
+            report,
+            yes,
+            state,
+            json,
         };
         command.SetAction(parsed =>
         {
@@ -35,10 +54,15 @@ internal static class CommissionCommand
             using IBench bench = isSimulated
                 ? new SimulatedBench(site, parsed.GetValue(planted))
                 : new RealBench(site, parsed.GetValue(state) ?? StateStore.UsualFolder, logs.CreateLogger("commission"));
-            var files = ReportFiles.Prepare(parsed.GetValue(report) ?? (isSimulated ? null : $"commission-{Uri.EscapeDataString(site.Name)}-{DateTime.Now:yyyyMMdd-HHmmss}.html"));
+            var files = ReportFiles.Prepare(
+                parsed.GetValue(report)
+                    ?? (isSimulated ? null : $"commission-{Uri.EscapeDataString(site.Name)}-{DateTime.Now:yyyyMMdd-HHmmss}.html")
+            );
 
             using var interruption = new Interruption();
-            var record = new Procedure(bench, terminal.Progress, interruption.Token).Run(() => isSimulated || parsed.GetValue(yes) || Confirm(site, terminal, interruption.Token));
+            var record = new Procedure(bench, terminal.Progress, interruption.Token).Run(() =>
+                isSimulated || parsed.GetValue(yes) || Confirm(site, terminal, interruption.Token)
+            );
             files?.Write(record);
             CommissioningSummary.Print(terminal, record, files);
             return record.Passed ? ExitStatus.Done : ExitStatus.Failed;
@@ -48,7 +72,9 @@ internal static class CommissionCommand
 
     private static bool Confirm(Site site, Terminal terminal, CancellationToken interrupted)
     {
-        terminal.Progress($"The next steps switch contactors and run the converters of {site.Name} up to their ratings{(site.Spec.Io.HasEmergencyStop ? "; the emergency-stop test cuts its power" : "")}.");
+        terminal.Progress(
+            $"The next steps switch contactors and run the converters of {site.Name} up to their ratings{(site.Spec.Io.HasEmergencyStop ? "; the emergency-stop test cuts its power" : "")}."
+        );
         terminal.Progress("Make sure that nobody is working on it. Type 'yes' to go on:");
         var answer = Task.Run(Console.In.ReadLine, CancellationToken.None);
         Task.WaitAny([answer, Task.Delay(Timeout.Infinite, interrupted)], CancellationToken.None);

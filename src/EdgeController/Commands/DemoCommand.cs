@@ -16,32 +16,53 @@ internal static class DemoCommand
 
     public static Command Create()
     {
-        var (siteName, speedOption, demandOptions, service) = (Options.Site(), Speed(UsualSpeed), new DemandOptions(), new ServiceOptions());
+        var (siteName, speedOption, demandOptions, service) = (
+            Options.Site(),
+            Speed(UsualSpeed),
+            new DemandOptions(),
+            new ServiceOptions()
+        );
         siteName.DefaultValueFactory = _ => "house";
         var command = new Command(
             "demo",
-            "Run the service against the simulated plant, over loopback sockets.\n\nExample: edgectl demo house --data meter.csv --load load --pv pv --unit kWh --for 1m")
+            "Run the service against the simulated plant, over loopback sockets.\n\nExample: edgectl demo house --data meter.csv --load load --pv pv --unit kWh --for 1m"
+        )
         {
             siteName,
             speedOption,
         };
         service.All.Concat(demandOptions.All).ToList().ForEach(command.Add);
-        command.SetAction(async (parsed, _) =>
-        {
-            var terminal = parsed.Terminal(service.Json);
-            var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
-            var (demand, speed) = (demandOptions.Read(parsed, seed => SyntheticDay.For(site, seed)), parsed.GetValue(speedOption) ?? UsualSpeed);
-            using var simulator = new LiveSimulator(site, demand, speed, onFreePorts: true);
-            var title = $"{site.Name}, simulated on {demand.Source} at {speed} times real time";
-            IDemoView view = terminal.IsInteractive ? new LiveView(title, simulator, demand.IsSynthetic) : new LineView(title, simulator, demand.IsSynthetic, terminal);
+        command.SetAction(
+            async (parsed, _) =>
+            {
+                var terminal = parsed.Terminal(service.Json);
+                var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
+                var (demand, speed) = (
+                    demandOptions.Read(parsed, seed => SyntheticDay.For(site, seed)),
+                    parsed.GetValue(speedOption) ?? UsualSpeed
+                );
+                using var simulator = new LiveSimulator(site, demand, speed, onFreePorts: true);
+                var title = $"{site.Name}, simulated on {demand.Source} at {speed} times real time";
+                IDemoView view = terminal.IsInteractive
+                    ? new LiveView(title, simulator, demand.IsSynthetic)
+                    : new LineView(title, simulator, demand.IsSynthetic, terminal);
 
-            // Unless asked, a demo remembers nothing, so it can never touch the state of a real site of the same name.
-            var settings = new ServiceSettings(parsed.GetValue(service.Observe), parsed.GetValue(service.State), () => simulator.Snapshot().ProfileTime);
-            var report = await ServiceHost.ControlAsync(simulator.Site, settings, parsed.GetValue(service.For), view.Log, view.ShowAsync);
-            var plant = simulator.Snapshot();
-            RunSummary.Print(terminal, report, (plant, demand));
-            return plant.ViolationCount == 0 ? ExitStatus.Done : ExitStatus.Failed;
-        });
+                // Unless asked, a demo remembers nothing, so it can never touch the state of a real site of the same name.
+                var settings = new ServiceSettings(parsed.GetValue(service.Observe), parsed.GetValue(service.State), () =>
+                    simulator.Snapshot().ProfileTime
+                );
+                var report = await ServiceHost.ControlAsync(
+                    simulator.Site,
+                    settings,
+                    parsed.GetValue(service.For),
+                    view.Log,
+                    view.ShowAsync
+                );
+                var plant = simulator.Snapshot();
+                RunSummary.Print(terminal, report, (plant, demand));
+                return plant.ViolationCount == 0 ? ExitStatus.Done : ExitStatus.Failed;
+            }
+        );
         return command;
     }
 }

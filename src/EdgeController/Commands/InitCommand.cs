@@ -10,14 +10,29 @@ internal static class InitCommand
 {
     public static Command Create()
     {
-        var (siteName, fileName, json) = (Options.Site(), new Argument<string>("FILE") { Description = "The new file. It is never overwritten." }, Options.Json());
-        var command = new Command("init", "Write a commented site file to edit; or, for the SITE 'catalogue', that of 'study voltage'.\n\nExample: edgectl init house site.yaml") { siteName, fileName, json };
+        var (siteName, fileName, json) = (
+            Options.Site(),
+            new Argument<string>("FILE") { Description = "The new file. It is never overwritten." },
+            Options.Json()
+        );
+        var command = new Command(
+            "init",
+            "Write a commented site file to edit; or, for the SITE 'catalogue', that of 'study voltage'.\n\nExample: edgectl init house site.yaml"
+        )
+        {
+            siteName,
+            fileName,
+            json,
+        };
         command.SetAction(parsed =>
         {
             var (terminal, path) = (parsed.Terminal(json), parsed.GetRequiredValue(fileName));
             var isCatalogue = parsed.GetRequiredValue(siteName) == "catalogue";
             WriteNew(path, (isCatalogue ? Catalogue.BuiltIn : SiteLibrary.Open(parsed.GetRequiredValue(siteName))).Content);
-            terminal.Result(writer => writer.WriteString("file", path), () => [$"Wrote {path}. Edit it, then run: edgectl {(isCatalogue ? "study voltage --catalogue" : "check")} {path}"]);
+            terminal.Result(
+                writer => writer.WriteString("file", path),
+                () => [$"Wrote {path}. Edit it, then run: edgectl {(isCatalogue ? "study voltage --catalogue" : "check")} {path}"]
+            );
             return ExitStatus.Done;
         });
         return command;

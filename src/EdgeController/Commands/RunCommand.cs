@@ -11,17 +11,28 @@ internal static class RunCommand
     public static Command Create()
     {
         var (siteName, service) = (Options.Site(), new ServiceOptions());
-        var command = new Command("run", "Control a site until SIGTERM or Ctrl-C, then leave it in its fallback.\n\nExample: edgectl run site.yaml --observe --for 1m") { siteName };
-        service.All.ToList().ForEach(command.Add);
-        command.SetAction(async (parsed, _) =>
+        var command = new Command(
+            "run",
+            "Control a site until SIGTERM or Ctrl-C, then leave it in its fallback.\n\nExample: edgectl run site.yaml --observe --for 1m"
+        )
         {
-            var terminal = parsed.Terminal(service.Json);
-            var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
-            var settings = new ServiceSettings(parsed.GetValue(service.Observe), parsed.GetValue(service.State) ?? StateStore.UsualFolder);
-            var report = await ServiceHost.ControlAsync(site, settings, parsed.GetValue(service.For), Logs.ToStandardError());
-            RunSummary.Print(terminal, report);
-            return ExitStatus.Done;
-        });
+            siteName,
+        };
+        service.All.ToList().ForEach(command.Add);
+        command.SetAction(
+            async (parsed, _) =>
+            {
+                var terminal = parsed.Terminal(service.Json);
+                var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
+                var settings = new ServiceSettings(
+                    parsed.GetValue(service.Observe),
+                    parsed.GetValue(service.State) ?? StateStore.UsualFolder
+                );
+                var report = await ServiceHost.ControlAsync(site, settings, parsed.GetValue(service.For), Logs.ToStandardError());
+                RunSummary.Print(terminal, report);
+                return ExitStatus.Done;
+            }
+        );
         return command;
     }
 }

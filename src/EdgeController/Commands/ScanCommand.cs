@@ -14,11 +14,21 @@ internal static class ScanCommand
     public static Command Create()
     {
         var (endpointText, json) = (DeviceOptions.EndpointArgument(), Options.Json());
-        var units = Options.Parsed("--units", "LIST", "The Modbus unit ids to try. Default 1-247.", "ids and spans such as 1-10,126", ParseUnits);
+        var units = Options.Parsed(
+            "--units",
+            "LIST",
+            "The Modbus unit ids to try. Default 1-247.",
+            "ids and spans such as 1-10,126",
+            ParseUnits
+        );
         var command = new Command(
-            "scan", "Find and identify the devices on one endpoint. It never writes. Without ?baud=, a serial port's settings are searched too.\n\nExample: edgectl scan rtu:///dev/ttyUSB0")
+            "scan",
+            "Find and identify the devices on one endpoint. It never writes. Without ?baud=, a serial port's settings are searched too.\n\nExample: edgectl scan rtu:///dev/ttyUSB0"
+        )
         {
-            endpointText, units, json,
+            endpointText,
+            units,
+            json,
         };
         command.SetAction(parsed =>
         {
@@ -29,10 +39,13 @@ internal static class ScanCommand
             bool States(string setting) => text.Contains(setting + "=", StringComparison.OrdinalIgnoreCase);
             IByteLink Connect(Endpoint place) => ByteLinks.To(place, clock);
 
-            var result = endpoint.IsCan ? new CanScan(Connect, clock, progress.Show).Run(endpoint) : new ModbusScan(Connect, clock, progress.Show).Run(
-                States("timeout_ms") ? endpoint : endpoint with { Timeout = QuickTimeout },
-                parsed.GetValue(units) is [_, ..] chosen ? chosen : ParseUnits("1-247")!,
-                findSerialSettings: endpoint.Carrier == Carrier.Serial && !States("baud"));
+            var result = endpoint.IsCan
+                ? new CanScan(Connect, clock, progress.Show).Run(endpoint)
+                : new ModbusScan(Connect, clock, progress.Show).Run(
+                    States("timeout_ms") ? endpoint : endpoint with { Timeout = QuickTimeout },
+                    parsed.GetValue(units) is [_, ..] chosen ? chosen : ParseUnits("1-247")!,
+                    findSerialSettings: endpoint.Carrier == Carrier.Serial && !States("baud")
+                );
             progress.Clear();
             ScanSummary.Print(terminal, result, endpoint);
             return result.Devices.Count > 0 ? ExitStatus.Done : ExitStatus.Failed;

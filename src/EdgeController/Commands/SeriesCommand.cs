@@ -11,18 +11,51 @@ internal static class SeriesCommand
 {
     public static Command Create()
     {
-        var (path, hints, span, json) = (new Argument<string>("FILE") { Description = "A CSV export of a meter, an inverter or a market." }, new SeriesOptions(), new SpanOptions(), Options.Json());
-        var column = new Option<string>("--column") { HelpName = "HEADING", Description = "The column to read.", Required = true };
-        var command = new Command("series", "Show how a data file is understood, and what had to be repaired.\n\nExample: edgectl series meter.csv --column load --unit kWh") { path, column };
+        var (path, hints, span, json) = (
+            new Argument<string>("FILE") { Description = "A CSV export of a meter, an inverter or a market." },
+            new SeriesOptions(),
+            new SpanOptions(),
+            Options.Json()
+        );
+        var column = new Option<string>("--column")
+        {
+            HelpName = "HEADING",
+            Description = "The column to read.",
+            Required = true,
+        };
+        var command = new Command(
+            "series",
+            "Show how a data file is understood, and what had to be repaired.\n\nExample: edgectl series meter.csv --column load --unit kWh"
+        )
+        {
+            path,
+            column,
+        };
         hints.All.Concat(span.All).Append(json).ToList().ForEach(command.Add);
         command.SetAction(parsed =>
         {
-            var reading = SeriesFile.Read(TextSource.At(parsed.GetRequiredValue(path), SeriesFile.MostMegabytes), parsed.GetRequiredValue(column), hints.Read(parsed));
+            var reading = SeriesFile.Read(
+                TextSource.At(parsed.GetRequiredValue(path), SeriesFile.MostMegabytes),
+                parsed.GetRequiredValue(column),
+                hints.Read(parsed)
+            );
             if (span.All.Any(option => parsed.GetResult(option) is not null))
             {
-                var (from, until) = span.Within(parsed, parsed.GetRequiredValue(path), reading.Series.Start, reading.Series.End, reading.Zone);
+                var (from, until) = span.Within(
+                    parsed,
+                    parsed.GetRequiredValue(path),
+                    reading.Series.Start,
+                    reading.Series.End,
+                    reading.Zone
+                );
                 var part = reading.Series.Between(from, until);
-                reading = reading with { Series = part, Rows = part.Watts.Length, FilledSteps = 0, MeasuredSum = part.Watts.ToArray().Sum() };
+                reading = reading with
+                {
+                    Series = part,
+                    Rows = part.Watts.Length,
+                    FilledSteps = 0,
+                    MeasuredSum = part.Watts.ToArray().Sum(),
+                };
             }
 
             parsed.Terminal(json).Result(writer => Write(writer, reading), () => Lines(reading));

@@ -7,7 +7,8 @@ internal sealed class ServiceOptions
 {
     public Option<TimeSpan?> For { get; } = Options.For();
 
-    public Option<TimeSpan?> Period { get; } = Options.Duration("--period", "The cycle's period, in place of the site file's.", "10ms", "10s");
+    public Option<TimeSpan?> Period { get; } =
+        Options.Duration("--period", "The cycle's period, in place of the site file's.", "10ms", "10s");
 
     public Option<bool> Observe { get; } = new("--observe") { Description = "Read and decide, but never write to a device." };
 

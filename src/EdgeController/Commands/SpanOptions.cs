@@ -11,7 +11,12 @@ internal sealed class SpanOptions
     private readonly Option<double?> _days = Options.Number("--days", "Use this many days of the file.", 0.01, 36_500);
 
     private readonly Option<LocalDate?> _from = Options.Parsed<LocalDate?>(
-        "--from", "DATE", "Start on this day of the file.", "a date such as 2016-06-01", text => LocalDatePattern.Iso.Parse(text) is { Success: true, Value.Year: >= 1900 and <= 2200 } date ? date.Value : null);
+        "--from",
+        "DATE",
+        "Start on this day of the file.",
+        "a date such as 2016-06-01",
+        text => LocalDatePattern.Iso.Parse(text) is { Success: true, Value.Year: >= 1900 and <= 2200 } date ? date.Value : null
+    );
 
     public Option[] All => [_from, _days];
 
@@ -21,7 +26,13 @@ internal sealed class SpanOptions
         var day = parsed.GetValue(_from);
         var from = day is null || day == first.InZone(zone).Date ? first : zone.AtStartOfDay(day.Value).ToInstant();
         var until = parsed.GetValue(_days) is { } days ? from + Duration.FromDays(days) : end;
-        return from >= first && from < end && until <= end ? (from, until) : throw new InputException(
-            path, 0, $"The data runs from {first.InZone(zone):yyyy-MM-dd HH:mm} to {end.InZone(zone):yyyy-MM-dd HH:mm}", "Keep --from and --days within that span");
+        return from >= first && from < end && until <= end
+            ? (from, until)
+            : throw new InputException(
+                path,
+                0,
+                $"The data runs from {first.InZone(zone):yyyy-MM-dd HH:mm} to {end.InZone(zone):yyyy-MM-dd HH:mm}",
+                "Keep --from and --days within that span"
+            );
     }
 }

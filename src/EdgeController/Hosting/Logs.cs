@@ -8,13 +8,16 @@ namespace EdgeController.Hosting;
 
 internal static class Logs
 {
-    public static Logger ToStandardError() => Base()
-        .WriteTo.Console(
-            // The journal adds its own time.
-            outputTemplate: (SystemdHelpers.IsSystemdService() ? "" : "{Timestamp:HH:mm:ss} ") + "{Level:u3} {Message:lj}{NewLine}{Exception}",
-            formatProvider: CultureInfo.InvariantCulture,
-            standardErrorFromLevel: LogEventLevel.Verbose)
-        .CreateLogger();
+    public static Logger ToStandardError() =>
+        Base()
+            .WriteTo.Console(
+                // The journal adds its own time.
+                outputTemplate: (SystemdHelpers.IsSystemdService() ? "" : "{Timestamp:HH:mm:ss} ")
+                    + "{Level:u3} {Message:lj}{NewLine}{Exception}",
+                formatProvider: CultureInfo.InvariantCulture,
+                standardErrorFromLevel: LogEventLevel.Verbose
+            )
+            .CreateLogger();
 
     public static Logger To(ILogEventSink sink) => Base().WriteTo.Sink(sink).CreateLogger();
 

@@ -12,10 +12,17 @@ namespace EdgeController.Hosting;
 internal static class ServiceHost
 {
     /// <param name="show">Runs beside the service until it has stopped.</param>
-    public static async Task<RunReport> ControlAsync(Site site, ServiceSettings settings, TimeSpan? duration, Logger log, Func<ControlService, CancellationToken, Task>? show = null)
+    public static async Task<RunReport> ControlAsync(
+        Site site,
+        ServiceSettings settings,
+        TimeSpan? duration,
+        Logger log,
+        Func<ControlService, CancellationToken, Task>? show = null
+    )
     {
         var builder = Builder();
-        builder.Services.AddSerilog(log, dispose: true)
+        builder
+            .Services.AddSerilog(log, dispose: true)
             .AddSingleton(services => new ControlService(site, settings, services.GetRequiredService<ILogger<ControlService>>()))
             .AddHostedService(services => services.GetRequiredService<ControlService>());
         using var host = builder.Build();

@@ -9,14 +9,18 @@ internal static class CommissioningSummary
 {
     private const int FormatVersion = 1;
 
-    public static void Print(Terminal terminal, CommissioningRecord record, ReportFiles? files) => terminal.Result(
-        json => Write(json, record),
-        () =>
-        [
-            $"{record.SiteName}: {record.Verdict}{(record.IsSimulated ? " (in the simulator)" : "")}.",
-            .. record.Efficiencies.Count == 0 ? [] : record.SiteFileLines.Prepend("Measured efficiencies, for the devices in the site file:"),
-            .. files is null ? [] : new[] { $"The record is in {files.HtmlPath} and {files.JsonPath}." },
-        ]);
+    public static void Print(Terminal terminal, CommissioningRecord record, ReportFiles? files) =>
+        terminal.Result(
+            json => Write(json, record),
+            () =>
+                [
+                    $"{record.SiteName}: {record.Verdict}{(record.IsSimulated ? " (in the simulator)" : "")}.",
+                    .. record.Efficiencies.Count == 0
+                        ? []
+                        : record.SiteFileLines.Prepend("Measured efficiencies, for the devices in the site file:"),
+                    .. files is null ? [] : new[] { $"The record is in {files.HtmlPath} and {files.JsonPath}." },
+                ]
+        );
 
     public static void Write(Utf8JsonWriter json, CommissioningRecord record)
     {

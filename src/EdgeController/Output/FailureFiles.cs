@@ -12,7 +12,10 @@ internal sealed class FailureFiles(string folder)
     public string[] Write(ScenarioResult result, bool withScenario)
     {
         var name = Path.GetFileNameWithoutExtension(result.Scenario.File.Name);
-        var stem = Path.Combine(folder, Enumerable.Range(1, int.MaxValue).Select(count => count == 1 ? name : $"{name}-{count}").First(_stems.Add));
+        var stem = Path.Combine(
+            folder,
+            Enumerable.Range(1, int.MaxValue).Select(count => count == 1 ? name : $"{name}-{count}").First(_stems.Add)
+        );
         try
         {
             Directory.CreateDirectory(folder);

@@ -10,8 +10,16 @@ internal static class JsonWriting
     public static string Document(Action<Utf8JsonWriter> writeMembers)
     {
         using var buffer = new MemoryStream();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                buffer,
+                new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            )
+        )
+        {
             json.WriteObject(null, () => writeMembers(json));
+        }
+
         return Encoding.UTF8.GetString(buffer.ToArray());
     }
 
@@ -48,11 +56,12 @@ internal static class JsonWriting
             json.WriteNull(name);
     }
 
-    public static void WriteDiagnostics(this Utf8JsonWriter json, string name, IEnumerable<Diagnostic> diagnostics) => json.WriteObjects(name, diagnostics, diagnostic =>
-    {
-        json.WriteString("file", diagnostic.File);
-        json.WriteNumber("line", diagnostic.Line);
-        json.WriteString("message", diagnostic.Message);
-        json.WriteString("remedy", diagnostic.Remedy);
-    });
+    public static void WriteDiagnostics(this Utf8JsonWriter json, string name, IEnumerable<Diagnostic> diagnostics) =>
+        json.WriteObjects(name, diagnostics, diagnostic =>
+        {
+            json.WriteString("file", diagnostic.File);
+            json.WriteNumber("line", diagnostic.Line);
+            json.WriteString("message", diagnostic.Message);
+            json.WriteString("remedy", diagnostic.Remedy);
+        });
 }

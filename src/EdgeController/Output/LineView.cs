@@ -23,5 +23,9 @@ internal sealed class LineView(string title, LiveSimulator simulator, bool isSyn
         + (plant.Soc is { } soc ? $"battery {plant.BatteryW,5:+0;-0;0} W {soc,4:0 %}  " : "")
         + (simulator.Site.Spec.GridConverters.Any() ? $"grid {plant.GridW,5:+0;-0;0} W  " : "")
         + $"violations {plant.ViolationCount}"
-        + (site is null ? "" : $"  {Field.Word(site.Control.State)}: {Explanations.Of(site.Control)}{(Explanations.Notices(site) is not "" and var notices ? $"; {notices}" : "")}");
+        + (
+            site is null
+                ? ""
+                : $"  {Field.Word(site.Control.State)}: {Explanations.Of(site.Control)}{(Explanations.Notices(site) is not "" and var notices ? $"; {notices}" : "")}"
+        );
 }

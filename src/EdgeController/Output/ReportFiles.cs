@@ -7,10 +7,13 @@ namespace EdgeController.Output;
 internal sealed record ReportFiles(string HtmlPath, string JsonPath)
 {
     /// <summary>Proves now that both can be written, not after half an hour of tests.</summary>
-    public static ReportFiles? Prepare(string? htmlPath) => htmlPath is null ? null : new(PrepareHtml(htmlPath), Writable(Path.ChangeExtension(htmlPath, ".json")));
+    public static ReportFiles? Prepare(string? htmlPath) =>
+        htmlPath is null ? null : new(PrepareHtml(htmlPath), Writable(Path.ChangeExtension(htmlPath, ".json")));
 
     public static string PrepareHtml(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm" ? Writable(path) : throw new InputException(path, 0, "The report is an HTML file", "End its name in .html");
+        Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm"
+            ? Writable(path)
+            : throw new InputException(path, 0, "The report is an HTML file", "End its name in .html");
 
     public void Write(CommissioningRecord record)
     {
@@ -22,7 +25,16 @@ internal sealed record ReportFiles(string HtmlPath, string JsonPath)
     {
         try
         {
-            File.Open(path, new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, Options = File.Exists(path) ? default : FileOptions.DeleteOnClose }).Dispose();
+            File.Open(
+                    path,
+                    new FileStreamOptions
+                    {
+                        Mode = FileMode.OpenOrCreate,
+                        Access = FileAccess.Write,
+                        Options = File.Exists(path) ? default : FileOptions.DeleteOnClose,
+                    }
+                )
+                .Dispose();
             return path;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)

@@ -9,15 +9,17 @@ namespace EdgeController.Output;
 /// <summary>What <c>run</c>, <c>demo</c> and <c>hil serve</c> print at exit.</summary>
 internal static class RunSummary
 {
-    public static void Print(Terminal terminal, RunReport? run, (PlantSnapshot Plant, DemandProfile Demand)? simulated = null) => terminal.Result(
-        json =>
-        {
-            if (run is not null)
-                Write(json, run);
-            if (simulated is var (plant, demand))
-                Write(json, plant, demand);
-        },
-        () => [.. run is null ? [] : Lines(run), .. simulated is var (plant, demand) ? Lines(plant, demand) : []]);
+    public static void Print(Terminal terminal, RunReport? run, (PlantSnapshot Plant, DemandProfile Demand)? simulated = null) =>
+        terminal.Result(
+            json =>
+            {
+                if (run is not null)
+                    Write(json, run);
+                if (simulated is var (plant, demand))
+                    Write(json, plant, demand);
+            },
+            () => [.. run is null ? [] : Lines(run), .. simulated is var (plant, demand) ? Lines(plant, demand) : []]
+        );
 
     private static void Write(Utf8JsonWriter json, RunReport run)
     {
@@ -56,16 +58,16 @@ internal static class RunSummary
     }
 
     private static string[] Lines(RunReport run) =>
-    [
-        $"Stopped from {Field.Word(run.State)}{(run.FallbackConfirmed ? "; the converters that answer confirmed their fallback" : "")}.",
-        $"Cycles: {run.Cycles} of {run.Period.TotalMilliseconds} ms, {run.Overruns} overruns, {run.CycleAllocatedBytes} bytes allocated.",
-        $"Lateness: median {run.Lateness.P50Us} us, p99 {run.Lateness.P99Us} us, worst {run.Lateness.MaxUs} us.",
-        $"Traffic: {run.ModbusTcpTransactions} Modbus TCP and {run.ModbusRtuTransactions} Modbus RTU transactions, {run.CanFrames} CAN frames.",
-    ];
+        [
+            $"Stopped from {Field.Word(run.State)}{(run.FallbackConfirmed ? "; the converters that answer confirmed their fallback" : "")}.",
+            $"Cycles: {run.Cycles} of {run.Period.TotalMilliseconds} ms, {run.Overruns} overruns, {run.CycleAllocatedBytes} bytes allocated.",
+            $"Lateness: median {run.Lateness.P50Us} us, p99 {run.Lateness.P99Us} us, worst {run.Lateness.MaxUs} us.",
+            $"Traffic: {run.ModbusTcpTransactions} Modbus TCP and {run.ModbusRtuTransactions} Modbus RTU transactions, {run.CanFrames} CAN frames.",
+        ];
 
     private static string[] Lines(PlantSnapshot plant, DemandProfile demand) =>
-    [
-        $"Violations in the simulated plant: {plant.ViolationCount} (data: {demand.Source}).",
-        .. plant.Violations.Take(10).Select(violation => $"  at {violation.At.TotalSeconds:0.0} s: {violation.Detail}"),
-    ];
+        [
+            $"Violations in the simulated plant: {plant.ViolationCount} (data: {demand.Source}).",
+            .. plant.Violations.Take(10).Select(violation => $"  at {violation.At.TotalSeconds:0.0} s: {violation.Detail}"),
+        ];
 }

@@ -24,20 +24,23 @@ internal static class SampleSummary
                 WriteModels(json, chain);
             },
             () =>
-            [
-                .. chain is null ? [] : new[] { $"SunSpec at {chain.Base}, with models {string.Join(", ", chain.Models.Select(model => model.Id))}" },
-                .. shown.Select(point => $"{point.Name.PadRight(shown.Max(other => other.Name.Length))}  {Show(point)}"),
-            ]);
+                [
+                    .. chain is null
+                        ? []
+                        : new[] { $"SunSpec at {chain.Base}, with models {string.Join(", ", chain.Models.Select(model => model.Id))}" },
+                    .. shown.Select(point => $"{point.Name.PadRight(shown.Max(other => other.Name.Length))}  {Show(point)}"),
+                ]
+        );
     }
 
     public static string Show(PointValue point) => point.Text ?? Tidy(point.Number)?.ToString(CultureInfo.InvariantCulture) ?? "-";
 
     public static void WriteModels(Utf8JsonWriter json, SunSpecChain? chain) => json.WriteObjects("models", chain?.Models ?? [], model =>
-    {
-        json.WriteNumber("id", model.Id);
-        json.WriteNumber("address", model.Address);
-        json.WriteNumber("length", model.Length);
-    });
+        {
+            json.WriteNumber("id", model.Id);
+            json.WriteNumber("address", model.Address);
+            json.WriteNumber("length", model.Length);
+        });
 
     // Finer than any device resolves, and coarser than the error of a float or of a decimal scale.
     private static double? Tidy(double? value) => value is { } number ? Math.Round(number, 4) + 0.0 : null;

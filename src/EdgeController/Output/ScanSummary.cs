@@ -29,7 +29,16 @@ internal static class ScanSummary
                 });
                 json.WriteStrings("notes", result.Notes);
             },
-            () => result.Devices.Count == 0 ? [] : ["devices:", .. result.Devices.SelectMany(device => Entry(device, Url(device))), .. result.Notes.Select(note => $"# Note: {note}.")]);
+            () =>
+                result.Devices.Count == 0
+                    ? []
+                    :
+                    [
+                        "devices:",
+                        .. result.Devices.SelectMany(device => Entry(device, Url(device))),
+                        .. result.Notes.Select(note => $"# Note: {note}."),
+                    ]
+        );
     }
 
     private static IEnumerable<string> Entry(FoundDevice device, string url)
@@ -40,7 +49,12 @@ internal static class ScanSummary
             yield break;
         }
 
-        var identity = string.Join(' ', new[] { PointNames.Manufacturer, PointNames.Model, PointNames.SerialNumber }.Select(name => device.Sample[name].Text).OfType<string>());
+        var identity = string.Join(
+            ' ',
+            new[] { PointNames.Manufacturer, PointNames.Model, PointNames.SerialNumber }
+                .Select(name => device.Sample[name].Text)
+                .OfType<string>()
+        );
         yield return $"  {Field.Word(device.Role)}-{device.Unit}:  # {(identity == "" ? "judged by its readings alone" : identity)}";
         yield return $"    role: {Field.Word(device.Role)}{(device.Profile.Name == "edge-converter" ? "  # or battery-converter, pv-converter" : "")}";
         yield return $"    profile: {device.Profile.Name}";

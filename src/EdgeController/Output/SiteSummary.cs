@@ -15,9 +15,15 @@ internal static class SiteSummary
     {
         terminal.Complain(findings.Errors);
         terminal.Warn(findings.Warnings);
-        var buses = site?.Buses.Select(bus => (bus[0].Endpoint, Devices: string.Join(", ", bus.Select(d => d.Name)), Load: LoadOf(bus, site.Spec.Settings))).ToList() ?? [];
+        var buses = site?.Buses.Select(bus =>
+                (bus[0].Endpoint, Devices: string.Join(", ", bus.Select(d => d.Name)), Load: LoadOf(bus, site.Spec.Settings))
+            )
+            .ToList()
+            ?? [];
         var fallbacks = site?.Spec.Converters.Select(converter => (converter.Name, Text: Fallback(site, converter)))
-            .Concat(site.Spec.Loads.Where(load => load.HasRelay).Select(load => (load.Name, Text: "is no longer shed or restored"))).ToList() ?? [];
+            .Concat(site.Spec.Loads.Where(load => load.HasRelay).Select(load => (load.Name, Text: "is no longer shed or restored")))
+            .ToList()
+            ?? [];
         terminal.Result(
             json =>
             {
@@ -42,24 +48,33 @@ internal static class SiteSummary
                     json.WriteString("behaviour", fallback.Text);
                 });
             },
-            () => site is null ? [$"{Count(findings.Errors.Count, "error")}, {Count(findings.Warnings.Count, "warning")}."] :
-            [
-                Headline(site),
-                .. site.Fits.Select(fit => $"  {fit.Key}: cycle life fitted as b0 {fit.Value.Life.B0:0.#}, b1 {fit.Value.Life.B1:0.###}, b2 {fit.Value.Life.B2:0.###}; its worst error is {fit.Value.WorstError:0.0 %}"),
-                "",
-                "Buses",
-                .. buses.Select(bus => $"  {bus.Endpoint,-40} {(bus.Load is { } load ? $"{load:0.0 %} busy" : ""),11}  {bus.Devices}"),
-                "",
-                "If the controller falls silent",
-                .. fallbacks.Select(fallback => $"  {fallback.Name,-12} {fallback.Text}"),
-                "",
-                $"No errors, {Count(findings.Warnings.Count, "warning")}.",
-            ]);
+            () =>
+                site is null
+                    ? [$"{Count(findings.Errors.Count, "error")}, {Count(findings.Warnings.Count, "warning")}."]
+                    :
+                    [
+                        Headline(site),
+                        .. site.Fits.Select(fit =>
+                            $"  {fit.Key}: cycle life fitted as b0 {fit.Value.Life.B0:0.#}, b1 {fit.Value.Life.B1:0.###}, b2 {fit.Value.Life.B2:0.###}; its worst error is {fit.Value.WorstError:0.0 %}"
+                        ),
+                        "",
+                        "Buses",
+                        .. buses.Select(bus =>
+                            $"  {bus.Endpoint, -40} {(bus.Load is { } load ? $"{load:0.0 %} busy" : ""), 11}  {bus.Devices}"
+                        ),
+                        "",
+                        "If the controller falls silent",
+                        .. fallbacks.Select(fallback => $"  {fallback.Name, -12} {fallback.Text}"),
+                        "",
+                        $"No errors, {Count(findings.Warnings.Count, "warning")}.",
+                    ]
+        );
     }
 
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    private static double? LoadOf(IReadOnlyList<DeviceSpec> bus, ControlSettings settings) => BusLoad.Of(bus, settings.Period, settings.DeviceTimeout).Fraction;
+    private static double? LoadOf(IReadOnlyList<DeviceSpec> bus, ControlSettings settings) =>
+        BusLoad.Of(bus, settings.Period, settings.DeviceTimeout).Fraction;
 
     private static string Headline(Site site)
     {
@@ -86,14 +101,17 @@ internal static class SiteSummary
         }
 
         var command = DeclaredFallback.For(site.Spec, converter);
-        return $"after {Durations.Format(profile.OwnTimeout ?? command.Timeout)}: " + converter.Role switch
-        {
-            ConverterRole.Grid => $"holds {command.Fallback.VoltageV} V, importing up to {command.Fallback.Limit.SourceW:0} W and exporting up to {command.Fallback.Limit.SinkW:0} W",
-            ConverterRole.Module => "reverts to zero power, if its timer works: prove that with 'edgectl commission'",
-            ConverterRole.Pv => $"runs on, and backs off above {command.BandHighV:0.0} V",
-            _ when site.Spec.Topology == Topology.Droop =>
-                $"holds {command.Fallback.VoltageV} V behind {command.Fallback.DroopOhm:0.###} ohm, while its battery is between {command.BatteryMinV} and {command.BatteryMaxV} V",
-            _ => $"stands by; feeds the bus below {command.BandLowV:0.0} V until the battery is at {command.BatteryMinV} V; never charges",
-        };
+        return $"after {Durations.Format(profile.OwnTimeout ?? command.Timeout)}: "
+            + converter.Role switch
+            {
+                ConverterRole.Grid =>
+                    $"holds {command.Fallback.VoltageV} V, importing up to {command.Fallback.Limit.SourceW:0} W and exporting up to {command.Fallback.Limit.SinkW:0} W",
+                ConverterRole.Module => "reverts to zero power, if its timer works: prove that with 'edgectl commission'",
+                ConverterRole.Pv => $"runs on, and backs off above {command.BandHighV:0.0} V",
+                _ when site.Spec.Topology == Topology.Droop =>
+                    $"holds {command.Fallback.VoltageV} V behind {command.Fallback.DroopOhm:0.###} ohm, while its battery is between {command.BatteryMinV} and {command.BatteryMaxV} V",
+                _ =>
+                    $"stands by; feeds the bus below {command.BandLowV:0.0} V until the battery is at {command.BatteryMinV} V; never charges",
+            };
     }
 }

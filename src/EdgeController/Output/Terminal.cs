@@ -6,7 +6,11 @@ namespace EdgeController.Output;
 /// <summary>Where a command's words go. With <c>--json</c>, standard output carries exactly one object.</summary>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsJson)
 {
-    public bool IsInteractive => !IsJson && Output == Console.Out && !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
+    public bool IsInteractive =>
+        !IsJson
+        && Output == Console.Out
+        && !Console.IsOutputRedirected
+        && Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
 
     public void Progress(string line) => Tell(UserText.Printable(line));
 
@@ -28,11 +32,14 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsJson
     public int Refuse(int exitStatus, IReadOnlyList<Diagnostic> errors)
     {
         Complain(errors);
-        Result(json =>
-        {
-            json.WriteDiagnostics("errors", errors);
-            json.WriteDiagnostics("warnings", []);
-        }, () => []);
+        Result(
+            json =>
+            {
+                json.WriteDiagnostics("errors", errors);
+                json.WriteDiagnostics("warnings", []);
+            },
+            () => []
+        );
         return exitStatus;
     }
 

@@ -6,7 +6,8 @@ namespace EdgeController.Devices.Profiles.Parsing;
 internal sealed class CanProfileReader(Section rules)
 {
     private readonly bool _extendedIds = rules["extended_ids"].Flag() ?? false;
-    private readonly ByteOrder _order = rules["byte_order"].Choice<Endianness>() == Endianness.Big ? ByteOrder.BigEndian : ByteOrder.LittleEndian;
+    private readonly ByteOrder _order =
+        rules["byte_order"].Choice<Endianness>() == Endianness.Big ? ByteOrder.BigEndian : ByteOrder.LittleEndian;
 
     private enum Endianness
     {
@@ -25,7 +26,8 @@ internal sealed class CanProfileReader(Section rules)
             reader._extendedIds,
             [.. rules["keep_alive"].List().Select(reader.ReadKeepAlive)],
             rules["add_unit_to_ids"].Flag() ?? false,
-            rules["polled"].Flag() ?? false);
+            rules["polled"].Flag() ?? false
+        );
     }
 
     private FramePoint ReadPoint(PointEntry entry)
@@ -36,7 +38,13 @@ internal sealed class CanProfileReader(Section rules)
         if (firstByte + format.Bytes > CanFrame.MaxDataBytes)
             section["byte"].Error("This value runs past the end of a frame", "Check its first byte and its type");
         if (entry.Group.Every is null)
-            entry.Field.Error($"Group '{entry.Group.Name}' does not say how often the device sends", $"Add 'groups: {{{entry.Group.Name}: {{every: 1s}}}}'");
+        {
+            entry.Field.Error(
+                $"Group '{entry.Group.Name}' does not say how often the device sends",
+                $"Add 'groups: {{{entry.Group.Name}: {{every: 1s}}}}'"
+            );
+        }
+
         return new FramePoint(entry.Name, format, entry.Group, ReadId(section), firstByte);
     }
 
@@ -51,5 +59,7 @@ internal sealed class CanProfileReader(Section rules)
     }
 
     private uint ReadId(Section section) =>
-        (uint)(section.Required("frame", "0x351").WholeNumber(0, (int)(_extendedIds ? CanFrame.MaxExtendedId : CanFrame.MaxStandardId)) ?? 0);
+        (uint)(
+            section.Required("frame", "0x351").WholeNumber(0, (int)(_extendedIds ? CanFrame.MaxExtendedId : CanFrame.MaxStandardId)) ?? 0
+        );
 }

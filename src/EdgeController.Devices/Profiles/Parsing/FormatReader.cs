@@ -44,11 +44,12 @@ internal static class FormatReader
         };
     }
 
-    private static ulong Bits(Field field, ValueFormat format) => field.Number(-(format.AllBits / 2.0 + 0.5), format.AllBits) switch
-    {
-        < 0 and var negative => (ulong)(long)negative & format.AllBits,
-        var number => (ulong)(number ?? 0),
-    };
+    private static ulong Bits(Field field, ValueFormat format) =>
+        field.Number(-(format.AllBits / 2.0 + 0.5), format.AllBits) switch
+        {
+            < 0 and var negative => (ulong)(long)negative & format.AllBits,
+            var number => (ulong)(number ?? 0),
+        };
 
     private static (ulong, int)[] ReadCodes<T>(Field field, ValueFormat format)
         where T : struct, Enum
@@ -56,6 +57,9 @@ internal static class FormatReader
         if (!field.IsPresent)
             return [.. Enum.GetValues<T>().Select((_, value) => ((ulong)value, value))];
         var codes = field.Section();
-        return [.. Enum.GetValues<T>().SelectMany((word, value) => codes[Field.Word(word)].List().Select(code => (Bits(code, format), value)))];
+        return
+        [
+            .. Enum.GetValues<T>().SelectMany((word, value) => codes[Field.Word(word)].List().Select(code => (Bits(code, format), value))),
+        ];
     }
 }

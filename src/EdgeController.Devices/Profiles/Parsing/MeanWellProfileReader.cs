@@ -7,11 +7,14 @@ internal static class MeanWellProfileReader
 {
     public static MeanWellProfile Read(string name, Section root, PointEntries points)
     {
-        CodePoint[] codes = [.. points.Read(entry =>
-        {
-            var (format, parts) = ReadValue(entry.Name, entry.Field.Section());
-            return new CodePoint(entry.Name, format, entry.Group, parts);
-        })];
+        CodePoint[] codes =
+        [
+            .. points.Read(entry =>
+            {
+                var (format, parts) = ReadValue(entry.Name, entry.Field.Section());
+                return new CodePoint(entry.Name, format, entry.Group, parts);
+            }),
+        ];
         foreach (var missing in MeanWellProfile.Needed.Except(codes.Select(code => code.Name)))
             root["points"].Error($"The point '{missing}' is missing", "Add it; state and power are worked out from it");
 
@@ -25,13 +28,21 @@ internal static class MeanWellProfileReader
         }
 
         // Voltages, currents, direction, and only then the output.
-        return new MeanWellProfile(name, codes, [.. commands.OrderBy(command => command.Field switch
-        {
-            CommandField.BatteryMinV or CommandField.BatteryMaxV => 0,
-            CommandField.Direction => 2,
-            CommandField.Enable => 3,
-            _ => 1,
-        })]);
+        return new MeanWellProfile(
+            name,
+            codes,
+            [
+                .. commands.OrderBy(command =>
+                    command.Field switch
+                    {
+                        CommandField.BatteryMinV or CommandField.BatteryMaxV => 0,
+                        CommandField.Direction => 2,
+                        CommandField.Enable => 3,
+                        _ => 1,
+                    }
+                ),
+            ]
+        );
     }
 
     private static (ValueFormat Format, ushort[] Parts) ReadValue(string name, Section section)

@@ -34,7 +34,8 @@ internal sealed class ModbusProfileReader
             reader.ReadCommands(root["commands"].Section(), points),
             [.. rules["readable"].List().Select(item => reader.ReadSpan(item.Section()))],
             reader._mostRegisters,
-            rules["pause"].Duration("0s", "1s") ?? TimeSpan.Zero);
+            rules["pause"].Duration("0s", "1s") ?? TimeSpan.Zero
+        );
     }
 
     private RegisterPoint ReadPoint(PointEntry entry)
@@ -69,12 +70,25 @@ internal sealed class ModbusProfileReader
     {
         var table = section["table"].Choice<ModbusTable>() ?? usualTable;
         var isBit = table is ModbusTable.Coil or ModbusTable.Discrete;
-        var order = (section["word_order"].Choice<WordOrder>() ?? _wordOrder) == WordOrder.LowFirst ? ByteOrder.LowWordFirst : ByteOrder.BigEndian;
+        var order =
+            (section["word_order"].Choice<WordOrder>() ?? _wordOrder) == WordOrder.LowFirst ? ByteOrder.LowWordFirst : ByteOrder.BigEndian;
         var format = FormatReader.Read(name, section, order, isBit ? RawType.U16 : null);
         var address = section.Required("address", "0x0034");
-        var span = new RegisterSpan(table, address.WholeNumber(0, LastAddress) ?? 0, format.Bytes / 2, (byte?)section["unit"].WholeNumber(0, 255));
+        var span = new RegisterSpan(
+            table,
+            address.WholeNumber(0, LastAddress) ?? 0,
+            format.Bytes / 2,
+            (byte?)section["unit"].WholeNumber(0, 255)
+        );
         if (format.Bytes % 2 != 0 || (isBit && format.Type != RawType.U16))
-            section["type"].Error("This type does not fill whole registers or one bit", "For a byte, use u16 with a mask; give text an even length and a bit no type");
+        {
+            section["type"]
+                .Error(
+                    "This type does not fill whole registers or one bit",
+                    "For a byte, use u16 with a mask; give text an even length and a bit no type"
+                );
+        }
+
         if (span.End > LastAddress + 1 || span.Count > _mostRegisters)
             address.Error("This value cannot be read in one request", "Check its address, its type and max_registers");
         return (format, span);
@@ -84,6 +98,11 @@ internal sealed class ModbusProfileReader
     {
         var from = section.Required("from", "0x0000").WholeNumber(0, LastAddress) ?? 0;
         var to = section.Required("to", "0x004F").WholeNumber(from, LastAddress) ?? from;
-        return new RegisterSpan(section["table"].Choice<ModbusTable>() ?? _usualTable, from, to - from + 1, (byte?)section["unit"].WholeNumber(0, 255));
+        return new RegisterSpan(
+            section["table"].Choice<ModbusTable>() ?? _usualTable,
+            from,
+            to - from + 1,
+            (byte?)section["unit"].WholeNumber(0, 255)
+        );
     }
 }

@@ -22,11 +22,21 @@ internal sealed class PointEntries(Section root)
         var entries = listed.Section().Entries;
         if (entries.Count > MostPoints || (listed.IsPresent && entries.Count == 0))
             listed.Error($"The profile has {entries.Count} points", $"Give it 1 to {MostPoints}");
-        return entries.Take(MostPoints).Select(field => (T)((Point)read(new PointEntry(field.KeyAsName().ToLowerInvariant(), field, GroupOf(field.Section()))) with
-        {
-            Gates = [.. Gates(field.Section()["zero_unless"], mustBeSet: true), .. Gates(field.Section()["zero_if"], mustBeSet: false)],
-            IsOptional = field.Section()["optional"].Flag() ?? false,
-        }));
+        return entries
+            .Take(MostPoints)
+            .Select(field =>
+                (T)(
+                    (Point)read(new PointEntry(field.KeyAsName().ToLowerInvariant(), field, GroupOf(field.Section()))) with
+                    {
+                        Gates =
+                        [
+                            .. Gates(field.Section()["zero_unless"], mustBeSet: true),
+                            .. Gates(field.Section()["zero_if"], mustBeSet: false),
+                        ],
+                        IsOptional = field.Section()["optional"].Flag() ?? false,
+                    }
+                )
+            );
     }
 
     /// <summary>The name of a point, after reporting at <paramref name="where"/> if there is none such.</summary>
@@ -41,16 +51,25 @@ internal sealed class PointEntries(Section root)
     public Storage? ReadStorage(Section command)
     {
         var unless = command["stored_unless"].Text() is { } name ? Known(command["stored_unless"], name) : null;
-        return (unless is null ? command["writes_per_day"] : command.Required("writes_per_day", "48")).WholeNumber(2, 10_000) is { } budget ? new Storage(budget, unless) : null;
+        return (unless is null ? command["writes_per_day"] : command.Required("writes_per_day", "48")).WholeNumber(2, 10_000) is { } budget
+            ? new Storage(budget, unless)
+            : null;
     }
 
     private static Dictionary<string, PollGroup> ReadGroups(Section section)
     {
-        var groups = new Dictionary<string, PollGroup>(StringComparer.OrdinalIgnoreCase) { [PollGroup.ControlName] = new(PollGroup.ControlName, null) };
+        var groups = new Dictionary<string, PollGroup>(StringComparer.OrdinalIgnoreCase)
+        {
+            [PollGroup.ControlName] = new(PollGroup.ControlName, null),
+        };
         foreach (var field in section.Entries)
         {
             var (every, expires) = (field.Section().Required("every", "5s"), field.Section()["expires"]);
-            var group = new PollGroup(field.KeyAsName().ToLowerInvariant(), every.Is("cycle") ? null : every.Duration("10ms", "1d"), expires.Duration("10ms", "7d"));
+            var group = new PollGroup(
+                field.KeyAsName().ToLowerInvariant(),
+                every.Is("cycle") ? null : every.Duration("10ms", "1d"),
+                expires.Duration("10ms", "7d")
+            );
             if (group.Expires <= group.Every)
                 expires.Error("These points would expire before they are renewed", "Make 'expires' longer than 'every'");
             groups[group.Name] = group;
@@ -59,7 +78,8 @@ internal sealed class PointEntries(Section root)
         return groups;
     }
 
-    private IEnumerable<Gate> Gates(Field field, bool mustBeSet) => field.List().Select(item => new Gate(Known(field, item.Text() ?? ""), mustBeSet));
+    private IEnumerable<Gate> Gates(Field field, bool mustBeSet) =>
+        field.List().Select(item => new Gate(Known(field, item.Text() ?? ""), mustBeSet));
 
     private PollGroup GroupOf(Section point)
     {

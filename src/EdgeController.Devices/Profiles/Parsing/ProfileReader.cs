@@ -21,42 +21,60 @@ internal static class ProfileReader
         Ads1115,
     }
 
-    public static Profile? Read(TextFile file, Findings findings, IReadOnlyDictionary<string, string>? chosen = null) => YamlDocument.Read(file, FormatVersion, findings, root =>
-    {
-        var settings = root["settings"].Section().Entries;
-        foreach (var setting in settings)
-            root.Define(setting.Key, chosen?.FirstOrDefault(pair => setting.Key.Equals(pair.Key, StringComparison.OrdinalIgnoreCase)).Value ?? setting.Text() ?? "");
+    public static Profile? Read(TextFile file, Findings findings, IReadOnlyDictionary<string, string>? chosen = null) =>
+        YamlDocument.Read(file, FormatVersion, findings, root =>
+        {
+            var settings = root["settings"].Section().Entries;
+            foreach (var setting in settings)
+            {
+                root.Define(
+                    setting.Key,
+                    chosen?.FirstOrDefault(pair => setting.Key.Equals(pair.Key, StringComparison.OrdinalIgnoreCase)).Value
+                        ?? setting.Text()
+                        ?? ""
+                );
+            }
 
-        var (name, points) = (root.Required("name", "my-meter").Name() ?? "", new PointEntries(root));
-        Profile? profile = root.Required("protocol", "modbus").Choice<Protocol>() switch
-        {
-            Protocol.Modbus => ModbusProfileReader.Read(name, root, points),
-            Protocol.Can => CanProfileReader.Read(name, root, points),
-            Protocol.Meanwell => MeanWellProfileReader.Read(name, root, points),
-            Protocol.Sunspec => ReadSunSpec(name, root["sunspec"].Section(), points.Control),
-            Protocol.Ds18b20 => ReadSensor(name, SensorKind.Ds18b20, root, points),
-            Protocol.Ina219 => ReadSensor(name, SensorKind.Ina219, root, points),
-            Protocol.Ads1115 => ReadSensor(name, SensorKind.Ads1115, root, points),
-            _ => null,
-        };
-        if (profile is null)
-            root.AcceptAllKeys();
-        return profile is null ? null : profile with
-        {
-            Settings = [.. settings.Select(setting => setting.Key)],
-            Requirements = [.. root["requires"].Section().Entries.Select(field => ReadRequirement(field, points))],
-            Signature = [.. root["identify"].Section().Entries.Select(field => ReadClue(field, points))],
-            OwnTimeout = root["own_timeout"].Duration("200ms", "1h"),
-            UsualUnit = (byte)(root["unit"].WholeNumber(0, 255) ?? 1),
-            UsualRole = root["role"].Choice<DeviceRole>() ?? DeviceRole.Sensor,
-        };
-    });
+            var (name, points) = (root.Required("name", "my-meter").Name() ?? "", new PointEntries(root));
+            Profile? profile = root.Required("protocol", "modbus").Choice<Protocol>() switch
+            {
+                Protocol.Modbus => ModbusProfileReader.Read(name, root, points),
+                Protocol.Can => CanProfileReader.Read(name, root, points),
+                Protocol.Meanwell => MeanWellProfileReader.Read(name, root, points),
+                Protocol.Sunspec => ReadSunSpec(name, root["sunspec"].Section(), points.Control),
+                Protocol.Ds18b20 => ReadSensor(name, SensorKind.Ds18b20, root, points),
+                Protocol.Ina219 => ReadSensor(name, SensorKind.Ina219, root, points),
+                Protocol.Ads1115 => ReadSensor(name, SensorKind.Ads1115, root, points),
+                _ => null,
+            };
+            if (profile is null)
+                root.AcceptAllKeys();
+            return profile is null
+                ? null
+                : profile with
+                {
+                    Settings = [.. settings.Select(setting => setting.Key)],
+                    Requirements = [.. root["requires"].Section().Entries.Select(field => ReadRequirement(field, points))],
+                    Signature = [.. root["identify"].Section().Entries.Select(field => ReadClue(field, points))],
+                    OwnTimeout = root["own_timeout"].Duration("200ms", "1h"),
+                    UsualUnit = (byte)(root["unit"].WholeNumber(0, 255) ?? 1),
+                    UsualRole = root["role"].Choice<DeviceRole>() ?? DeviceRole.Sensor,
+                };
+        });
 
     private static Requirement ReadRequirement(Field field, PointEntries points) =>
-        new(points.Known(field, field.Key), field.Section().Required("value", "1").Number() ?? 0, field.Section().Required("remedy", "switch it to remote control").Text() ?? "");
+        new(
+            points.Known(field, field.Key),
+            field.Section().Required("value", "1").Number() ?? 0,
+            field.Section().Required("remedy", "switch it to remote control").Text() ?? ""
+        );
 
     private static Clue ReadClue(Field field, PointEntries points) =>
-        new(points.Known(field, field.Key), field.Section()["min"].Number() ?? double.MinValue, field.Section()["max"].Number() ?? double.MaxValue);
+        new(
+            points.Known(field, field.Key),
+            field.Section()["min"].Number() ?? double.MinValue,
+            field.Section()["max"].Number() ?? double.MaxValue
+        );
 
     private static SunSpecProfile ReadSunSpec(string name, Section section, PollGroup control)
     {
@@ -70,7 +88,8 @@ internal static class ProfileReader
             section["prefer"].Choice<SunSpecFace>() ?? SunSpecFace.Inverter,
             section["meter_sign"].Choice<SignRule>() ?? SignRule.AsIs,
             model,
-            control)
+            control
+        )
         {
             WhenOff = section["when_off"].Choice<SunSpecOff>() ?? SunSpecOff.Release,
         };
@@ -79,8 +98,17 @@ internal static class ProfileReader
     /// <summary>The points take the chip's measurements in order: for an INA219 the bus voltage, then the shunt's.</summary>
     private static SensorProfile ReadSensor(string name, SensorKind kind, Section root, PointEntries points)
     {
-        Point[] outputs = [.. points.Read(entry => new Point(
-            entry.Field.Section()["name"].Name() ?? entry.Name, FormatReader.Read(entry.Name, entry.Field.Section(), ByteOrder.BigEndian, RawType.F64) with { Type = RawType.F64 }, entry.Group))];
+        Point[] outputs =
+        [
+            .. points.Read(entry => new Point(
+                entry.Field.Section()["name"].Name() ?? entry.Name,
+                FormatReader.Read(entry.Name, entry.Field.Section(), ByteOrder.BigEndian, RawType.F64) with
+                {
+                    Type = RawType.F64,
+                },
+                entry.Group
+            )),
+        ];
         if ((kind == SensorKind.Ina219 ? 2 : 1) is var count && outputs.Length != count)
             root["points"].Error($"This chip gives {count} measurements", "List a point for each");
         return new SensorProfile(name, kind, outputs, kind == SensorKind.Ads1115 ? root["channel"].WholeNumber(0, 3) ?? 0 : 0);

@@ -24,8 +24,12 @@ internal sealed class ChargingConverter(Site site, ConverterSpec spec, ISupply s
 
     public override double CurrentA(double voltageV, out double conductanceS)
     {
-        var (mostA, leastA) = (Capacity.MaxW / Math.Max(voltageV, 0.85 * Bus.NominalV), ConstantPowerLoad.CurrentFor(Capacity.MinW, voltageV, Bus.NominalV, out _));
-        (var targetV, leastA, mostA) = Spec.Role == ConverterRole.Charger ? (_chargeV, 0, mostA)
+        var (mostA, leastA) = (
+            Capacity.MaxW / Math.Max(voltageV, 0.85 * Bus.NominalV),
+            ConstantPowerLoad.CurrentFor(Capacity.MinW, voltageV, Bus.NominalV, out _)
+        );
+        (var targetV, leastA, mostA) =
+            Spec.Role == ConverterRole.Charger ? (_chargeV, 0, mostA)
             : Setpoints.PowerW < 0 ? (Command.BatteryMinV, Math.Max(leastA, -Setpoints.DischargeLimitA), WrongWay * mostA)
             : (Command.BatteryMaxV, WrongWay * leastA, Math.Min(mostA, Setpoints.ChargeLimitA));
         var wantedA = (targetV - voltageV) / _regulationOhm;

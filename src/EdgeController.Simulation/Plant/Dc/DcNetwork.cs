@@ -57,7 +57,8 @@ internal sealed class DcNetwork(double nominalV)
 
     public bool IsClosed(int cable) => _cables[cable].IsClosed;
 
-    public double CableA(int cable) => _cables[cable] is (var from, var to, var conductanceS, true) ? conductanceS * (_voltageV[from] - _voltageV[to]) : 0;
+    public double CableA(int cable) =>
+        _cables[cable] is (var from, var to, var conductanceS, true) ? conductanceS * (_voltageV[from] - _voltageV[to]) : 0;
 
     public void Attach(int node, INetworkElement element) => _elements.Add((node, element));
 

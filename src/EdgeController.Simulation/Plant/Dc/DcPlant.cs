@@ -22,7 +22,12 @@ internal sealed class DcPlant : SitePlant
     {
         ISupply[] supplies = [.. Spec.Converters.Select(SupplyOf)];
         _converterOfBattery = [.. Batteries.Select(battery => Array.IndexOf(supplies, battery))];
-        _converters = [.. Spec.Converters.Zip(supplies, DcConverter (c, supply) => IsBatteryOnBus ? new ChargingConverter(site, c, supply) : new DroopConverter(site, c, supply))];
+        _converters =
+        [
+            .. Spec.Converters.Zip(supplies, DcConverter (c, supply) =>
+                IsBatteryOnBus ? new ChargingConverter(site, c, supply) : new DroopConverter(site, c, supply)
+            ),
+        ];
         var strings = supplies.Zip(Spec.Converters).Where(pair => pair.First is PvString).ToList();
         _strings = [.. strings.Select(pair => ((PvString)pair.First, pair.Second.RatingW / strings.Sum(other => other.Second.RatingW)))];
 
@@ -80,12 +85,13 @@ internal sealed class DcPlant : SitePlant
         }
     }
 
-    private ISupply SupplyOf(ConverterSpec converter) => converter.Role switch
-    {
-        ConverterRole.Grid => Grid,
-        ConverterRole.Battery => Batteries.First(battery => battery.Spec.Converter == converter.Name),
-        _ => new PvString(converter.Loss),
-    };
+    private ISupply SupplyOf(ConverterSpec converter) =>
+        converter.Role switch
+        {
+            ConverterRole.Grid => Grid,
+            ConverterRole.Battery => Batteries.First(battery => battery.Spec.Converter == converter.Name),
+            _ => new PvString(converter.Loss),
+        };
 
     private sealed class DirectBattery(PlantBattery battery) : INetworkElement
     {

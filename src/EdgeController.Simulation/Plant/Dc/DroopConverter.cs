@@ -12,7 +12,8 @@ internal sealed class DroopConverter(Site site, ConverterSpec spec, ISupply supp
 
     private PowerRange _range;
 
-    public bool IsHeldByBand => State == ConverterState.Running && Mode != ConverterMode.Voltage && (VoltageV < Command.BandLowV || VoltageV > Command.BandHighV);
+    public bool IsHeldByBand =>
+        State == ConverterState.Running && Mode != ConverterMode.Voltage && (VoltageV < Command.BandLowV || VoltageV > Command.BandHighV);
 
     public override void BeforeSolve(TimeSpan now)
     {
@@ -27,9 +28,12 @@ internal sealed class DroopConverter(Site site, ConverterSpec spec, ISupply supp
     public override double CurrentA(double voltageV, out double conductanceS)
     {
         var setpoints = Setpoints;
-        var (lowV, highV) = Mode == ConverterMode.Voltage ? (setpoints.VoltageV, setpoints.VoltageV) : (Command.BandLowV, Command.BandHighV);
+        var (lowV, highV) =
+            Mode == ConverterMode.Voltage ? (setpoints.VoltageV, setpoints.VoltageV) : (Command.BandLowV, Command.BandHighV);
         var errorV = Math.Max(0, lowV - voltageV) - Math.Max(0, voltageV - highV);
-        var wantedA = errorV / setpoints.DroopOhm + (Mode == ConverterMode.Power ? ConstantPowerLoad.CurrentFor(setpoints.PowerW, voltageV, Bus.NominalV, out _) : 0);
+        var wantedA =
+            errorV / setpoints.DroopOhm
+            + (Mode == ConverterMode.Power ? ConstantPowerLoad.CurrentFor(setpoints.PowerW, voltageV, Bus.NominalV, out _) : 0);
         if (ConstantPowerLoad.CurrentFor(_range.MinW, voltageV, Bus.NominalV, out conductanceS) is var leastA && wantedA <= leastA)
             return leastA;
         if (ConstantPowerLoad.CurrentFor(_range.MaxW, voltageV, Bus.NominalV, out conductanceS) is var mostA && wantedA >= mostA)

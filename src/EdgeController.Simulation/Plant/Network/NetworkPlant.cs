@@ -15,8 +15,13 @@ internal sealed class NetworkPlant : SitePlant
     {
         _nodes = [.. Spec.Network!.Nodes];
         _peakW = Math.Max(1, _nodes.Sum(node => node.Source?.PvWp ?? 0));
-        Sources = _nodes.Index().Where(node => node.Item.Source is not null)
-            .ToDictionary(node => node.Index, node => new SolarSource(node.Item.Source!, site.Simulation.StartSocs[node.Item.Name], site.Simulation.AmbientC));
+        Sources = _nodes
+            .Index()
+            .Where(node => node.Item.Source is not null)
+            .ToDictionary(
+                node => node.Index,
+                node => new SolarSource(node.Item.Source!, site.Simulation.StartSocs[node.Item.Name], site.Simulation.AmbientC)
+            );
         Circuit = new NetworkCircuit(Spec, site.Simulation.BusCapacitanceF, node => Sources[node]);
     }
 
@@ -28,7 +33,8 @@ internal sealed class NetworkPlant : SitePlant
     public override PlantConverter[] Converters => [];
 
     /// <summary>At the lowest node that a source feeds.</summary>
-    public override double BusV => Circuit.FindFed().Index().Where(node => node.Item).Select(node => Circuit.VoltageV(node.Index)).DefaultIfEmpty().Min();
+    public override double BusV =>
+        Circuit.FindFed().Index().Where(node => node.Item).Select(node => Circuit.VoltageV(node.Index)).DefaultIfEmpty().Min();
 
     public override double LoadSuppliedW => Enumerable.Range(0, _nodes.Length).Sum(node => Circuit.VoltageV(node) * Circuit.LoadA(node));
 

@@ -27,7 +27,8 @@ internal sealed class SolarSource(SourceSpec spec, double startSoc, double ambie
 
     public ChargeStage Stage { get; private set; }
 
-    public double AvailableW => spec.PvWp * IrradianceWPerM2 / 1000 * (1 - PowerLostPerK * (AmbientC + CellRiseKPerWPerM2 * IrradianceWPerM2 - 25));
+    public double AvailableW =>
+        spec.PvWp * IrradianceWPerM2 / 1000 * (1 - PowerLostPerK * (AmbientC + CellRiseKPerWPerM2 * IrradianceWPerM2 - 25));
 
     public double VoltageV { get; private set; }
 
@@ -57,7 +58,8 @@ internal sealed class SolarSource(SourceSpec spec, double startSoc, double ambie
     {
         (VoltageV, BatteryA, ChargerA) = (voltageV, BatteryAt(voltageV, out _), ChargerAt(voltageV, out var regulatingS));
         Soc = Math.Clamp(Soc - BatteryA * slowStep.TotalHours / spec.Battery.CapacityAh, 0, 1);
-        Stage = voltageV < spec.Battery.FullV ? ChargeStage.Bulk
+        Stage =
+            voltageV < spec.Battery.FullV ? ChargeStage.Bulk
             : Stage == ChargeStage.Bulk && regulatingS > 0 ? ChargeStage.Absorption
             : Stage == ChargeStage.Absorption && regulatingS > 0 && -BatteryA < FullBelowA ? ChargeStage.Float
             : Stage;
@@ -71,7 +73,10 @@ internal sealed class SolarSource(SourceSpec spec, double startSoc, double ambie
 
     private double ChargerAt(double voltageV, out double conductanceS)
     {
-        var (wantedA, mostA) = ((TargetV - voltageV) / RegulationOhm, AmbientC > spec.MaxChargeC ? 0 : AvailableW / Math.Max(voltageV, spec.Battery.EmptyV));
+        var (wantedA, mostA) = (
+            (TargetV - voltageV) / RegulationOhm,
+            AmbientC > spec.MaxChargeC ? 0 : AvailableW / Math.Max(voltageV, spec.Battery.EmptyV)
+        );
         conductanceS = wantedA > 0 && wantedA < mostA ? 1 / RegulationOhm : 0;
         return Math.Clamp(wantedA, 0, mostA);
     }

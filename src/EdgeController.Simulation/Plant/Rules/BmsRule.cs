@@ -21,7 +21,15 @@ internal sealed class BmsRule : Rule
             : (Math.Max(before.ChargeA, bms.ChargeLimitA), Math.Max(before.DischargeA, bms.DischargeLimitA));
 
         // Each new limit has its own reaction time.
-        if (_watch.Begins(_binding == before && PlantBms.Exceeds(_battery.CurrentA, _binding.ChargeA, _binding.DischargeA) && Expectable.CanRelieve(_battery)))
+        if (
+            _watch.Begins(
+                _binding == before
+                    && PlantBms.Exceeds(_battery.CurrentA, _binding.ChargeA, _binding.DischargeA)
+                    && Expectable.CanRelieve(_battery)
+            )
+        )
+        {
             Record(ViolationKind.BmsLimit, $"{_battery.Spec.Name} carries {_battery.CurrentA:0.0} A");
+        }
     }
 }

@@ -15,27 +15,59 @@ internal sealed class ConductRule : Rule
     private readonly Watch[] _chatter;
 
     public ConductRule(SitePlant plant)
-        : base(plant) => (_opposition, _emergency, _chatter) = (After(10), new Watch(plant, 2 * plant.Spec.Settings.Period), [.. plant.Converters.Select(_ => AtOnce())]);
+        : base(plant) =>
+        (_opposition, _emergency, _chatter) = (
+            After(10),
+            new Watch(plant, 2 * plant.Spec.Settings.Period),
+            [.. plant.Converters.Select(_ => AtOnce())]
+        );
 
     public override void Inspect()
     {
-        PlantConverter? feeding = null, taking = null, stillOn = null;
+        PlantConverter? feeding = null,
+            taking = null,
+            stillOn = null;
         for (var i = 0; i < _chatter.Length; i++)
         {
             var converter = Plant.Converters[i];
             var (load, starts) = (converter.PowerW / converter.Spec.RatingW, converter.StartTimes);
             if (_chatter[i].Begins(starts.Count > MostStarts && Plant.Now - starts[^(MostStarts + 1)] < ChatterWindow))
-                Record(ViolationKind.Chatter, $"{converter.Spec.Name} started more than {MostStarts} times in {ChatterWindow.TotalMinutes} minutes");
+            {
+                Record(
+                    ViolationKind.Chatter,
+                    $"{converter.Spec.Name} started more than {MostStarts} times in {ChatterWindow.TotalMinutes} minutes"
+                );
+            }
 
             // Batteries may exchange energy; that is what droop and dispatch are for.
-            if (converter.Spec.Role is ConverterRole.Grid or ConverterRole.Module && Math.Abs(load) > BusyAbove && Expectable.Commands(converter))
+            if (
+                converter.Spec.Role is ConverterRole.Grid or ConverterRole.Module
+                && Math.Abs(load) > BusyAbove
+                && Expectable.Commands(converter)
+            )
+            {
                 (feeding, taking) = load > 0 ? (converter, taking) : (feeding, converter);
-            if (Plant.Panel.IsEmergencyPressed && converter.Mode != ConverterMode.Off && !Plant.Panel.CutsOff(i) && Expectable.Commands(converter))
+            }
+
+            if (
+                Plant.Panel.IsEmergencyPressed
+                && converter.Mode != ConverterMode.Off
+                && !Plant.Panel.CutsOff(i)
+                && Expectable.Commands(converter)
+            )
+            {
                 stillOn = converter;
+            }
         }
 
         if (_opposition.Begins(feeding is not null && taking is not null))
-            Record(ViolationKind.Opposition, $"{feeding!.Spec.Name} gives {feeding.PowerW:0} W while {taking!.Spec.Name} takes {-taking.PowerW:0} W");
+        {
+            Record(
+                ViolationKind.Opposition,
+                $"{feeding!.Spec.Name} gives {feeding.PowerW:0} W while {taking!.Spec.Name} takes {-taking.PowerW:0} W"
+            );
+        }
+
         if (_emergency.Begins(stillOn is not null && Expectable.SeesEmergencyStop))
             Record(ViolationKind.EmergencyStop, $"{stillOn!.Spec.Name} is still on, two cycles after the emergency stop");
     }

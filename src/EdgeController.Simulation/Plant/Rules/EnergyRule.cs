@@ -17,7 +17,10 @@ internal sealed class EnergyRule : Rule
     public override void Inspect()
     {
         var (hours, storedWh) = (Plant.SlowStep.TotalHours, Plant.StoredWh);
-        var (inW, outW) = (Plant.Grid.PowerW - (Plant.Grid.IsPresent ? Plant.Grid.OtherLoadW : 0) + Plant.PvW, Plant.LoadSuppliedW + Plant.LossW);
+        var (inW, outW) = (
+            Plant.Grid.PowerW - (Plant.Grid.IsPresent ? Plant.Grid.OtherLoadW : 0) + Plant.PvW,
+            Plant.LoadSuppliedW + Plant.LossW
+        );
         _missingWh += (inW - outW) * hours - (storedWh - _storedWh);
         (_turnoverWh, _storedWh) = (_turnoverWh + (Math.Abs(inW) + outW) * hours, storedWh);
         if (_watch.Begins(Math.Abs(_missingWh) > NoiseWh + Tolerance * _turnoverWh))

@@ -25,9 +25,13 @@ internal sealed class RatingsRule : Rule
         for (var i = 0; i < _converters.Length; i++)
         {
             var converter = Plant.Converters[i];
-            var isOverCurrent = converter.Spec.Role == ConverterRole.Module && Math.Abs(converter.PowerW + converter.LossW) / 1.01 > converter.Spec.MaxCurrentA * Plant.BusV;
-            if (_converters[i].Power.Begins(!converter.Spec.Rated.Scaled(1.01).Contains(converter.PowerW))
-                | _converters[i].Current.Begins(isOverCurrent && Expectable.LearnsLimitsOf(Plant.Battery!)))
+            var isOverCurrent =
+                converter.Spec.Role == ConverterRole.Module
+                && Math.Abs(converter.PowerW + converter.LossW) / 1.01 > converter.Spec.MaxCurrentA * Plant.BusV;
+            if (
+                _converters[i].Power.Begins(!converter.Spec.Rated.Scaled(1.01).Contains(converter.PowerW))
+                | _converters[i].Current.Begins(isOverCurrent && Expectable.LearnsLimitsOf(Plant.Battery!))
+            )
             {
                 Record(ViolationKind.ConverterLimit, $"{converter.Spec.Name} carries {converter.PowerW:0} W");
             }

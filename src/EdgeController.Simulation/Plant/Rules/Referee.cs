@@ -17,14 +17,14 @@ internal sealed class Referee(SitePlant plant)
     /// <summary>The first hundred.</summary>
     public IReadOnlyList<Violation> Violations => _violations;
 
-    public void Begin() => _rules =
-    [
-        .. plant.Spec.Topology == Topology.Rack ? Array.Empty<Rule>() : [new BusRule(plant)],
-        new RatingsRule(plant),
-        .. plant.Batteries.Select(battery => new BmsRule(plant, battery)),
-        new ConductRule(plant),
-        new EnergyRule(plant),
-    ];
+    public void Begin() =>
+        _rules = [
+            .. plant.Spec.Topology == Topology.Rack ? Array.Empty<Rule>() : [new BusRule(plant)],
+            new RatingsRule(plant),
+            .. plant.Batteries.Select(battery => new BmsRule(plant, battery)),
+            new ConductRule(plant),
+            new EnergyRule(plant),
+        ];
 
     public void Inspect()
     {

@@ -8,13 +8,22 @@ namespace EdgeController.Commands.Studies;
 /// <summary>The flags that try a site with another strategy or other grid converters.</summary>
 internal sealed class DesignOptions
 {
-    private readonly Option<DispatchKind?> _dispatch = Options.Choice<DispatchKind>("--dispatch", "In place of the site's. --beta alone implies dual-objective.");
+    private readonly Option<DispatchKind?> _dispatch = Options.Choice<DispatchKind>(
+        "--dispatch",
+        "In place of the site's. --beta alone implies dual-objective."
+    );
     private readonly Option<SharingKind?> _sharing = Options.Choice<SharingKind>("--sharing", "In place of the site's.");
     private readonly Option<double?> _beta = Options.Number("--beta", "P_lim, as a fraction of the smallest grid converter.", 0, 0.5);
-    private readonly Option<double?> _chi = Options.Number("--chi", "The auxiliary grid converter's fraction of the rating; 0 for one converter.", 0, 0.5);
+    private readonly Option<double?> _chi = Options.Number(
+        "--chi",
+        "The auxiliary grid converter's fraction of the rating; 0 for one converter.",
+        0,
+        0.5
+    );
     private readonly Option<double?> _fuse = Options.Number("--fuse", "In amperes. The grid converters are resized with it.", 1, 2000);
 
-    public Option<double?> CellAh { get; } = Options.Number("--cell-ah", $"The size of one cell, for capacity fade. Default {YearStudy.UsualCellAh}.", 0.1, 2000);
+    public Option<double?> CellAh { get; } =
+        Options.Number("--cell-ah", $"The size of one cell, for capacity fade. Default {YearStudy.UsualCellAh}.", 0.1, 2000);
 
     public Option[] All => [.. Changes, CellAh];
 
@@ -27,11 +36,16 @@ internal sealed class DesignOptions
         site = parsed.GetValue(_fuse) is { } fuseA ? site.WithFuse(fuseA) : site;
         site = parsed.GetValue(_chi) is { } chi ? site.WithChi(chi) : site;
         var beta = parsed.GetValue(_beta);
-        return site.With(settings => settings with
-        {
-            Dispatch = beta == 0 ? DispatchKind.SelfConsumption : parsed.GetValue(_dispatch) ?? (beta is null ? settings.Dispatch : DispatchKind.DualObjective),
-            Sharing = parsed.GetValue(_sharing) ?? settings.Sharing,
-            Beta = beta ?? settings.Beta,
-        });
+        return site.With(settings =>
+            settings with
+            {
+                Dispatch =
+                    beta == 0
+                        ? DispatchKind.SelfConsumption
+                        : parsed.GetValue(_dispatch) ?? (beta is null ? settings.Dispatch : DispatchKind.DualObjective),
+                Sharing = parsed.GetValue(_sharing) ?? settings.Sharing,
+                Beta = beta ?? settings.Beta,
+            }
+        );
     }
 }

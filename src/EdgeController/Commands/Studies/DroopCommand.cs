@@ -11,13 +11,25 @@ internal static class DroopCommand
     {
         var (options, law) = (new StudyOptions(), StudyOptions.Law());
         var steps = Options.Parsed(
-            "--steps", "LIST", $"Durations and net loads in kW; a surplus is negative. Default {LoadStep.Usual}.",
-            $"steps such as 30m:0,1h:6,45m:-6, of at most {LoadStep.MostDays} days in all", LoadStep.ParseAll);
-        return options.Create("droop", "Run an island through steps of load, and price its batteries' wear.\n\nExample: edgectl study droop island --law soc --steps 1h:6,1h:-6", [law, steps], parsed =>
-        {
-            var study = new DroopStudy(options.LoadIsland(parsed, law), parsed.GetValue(steps) is [_, ..] asked ? asked : LoadStep.ParseAll(LoadStep.Usual)!);
-            return (study.Report, json => Write(json, study));
-        });
+            "--steps",
+            "LIST",
+            $"Durations and net loads in kW; a surplus is negative. Default {LoadStep.Usual}.",
+            $"steps such as 30m:0,1h:6,45m:-6, of at most {LoadStep.MostDays} days in all",
+            LoadStep.ParseAll
+        );
+        return options.Create(
+            "droop",
+            "Run an island through steps of load, and price its batteries' wear.\n\nExample: edgectl study droop island --law soc --steps 1h:6,1h:-6",
+            [law, steps],
+            parsed =>
+            {
+                var study = new DroopStudy(
+                    options.LoadIsland(parsed, law),
+                    parsed.GetValue(steps) is [_, ..] asked ? asked : LoadStep.ParseAll(LoadStep.Usual)!
+                );
+                return (study.Report, json => Write(json, study));
+            }
+        );
     }
 
     private static void Write(Utf8JsonWriter json, DroopStudy study)

@@ -10,20 +10,36 @@ internal static class SizeCommand
     public static Command Create()
     {
         var options = new StudyOptions(isSiteOptional: true, needsHours: false);
-        var (daily, sun) = (Options.Number("--daily-kwh", "The load of a day. Default: the data's mean.", 0.001, 1e6), Options.Number("--sun-hours", "Of full sun a day, in the worst month.", 0.5, 8));
+        var (daily, sun) = (
+            Options.Number("--daily-kwh", "The load of a day. Default: the data's mean.", 0.001, 1e6),
+            Options.Number("--sun-hours", "Of full sun a day, in the worst month.", 0.5, 8)
+        );
         var volts = Options.Number("--volts", "Of the battery. Default 24.", 6, 1500);
-        var (efficiency, depth) = (Options.Number("--efficiency", "From charging to the load. Default 0.86.", 0.3, 1), Options.Number("--depth", "Of discharge. Default 0.8.", 0.1, 1));
+        var (efficiency, depth) = (
+            Options.Number("--efficiency", "From charging to the load. Default 0.86.", 0.3, 1),
+            Options.Number("--depth", "Of discharge. Default 0.8.", 0.1, 1)
+        );
         sun.Required = true;
         Option[] own = [daily, sun, volts, efficiency, depth, .. options.Demand.All];
-        return options.Create("size", "PV and battery for a site with no grid.\n\nExample: edgectl study size --daily-kwh 1.65 --sun-hours 4.2", own, parsed =>
-        {
-            if (parsed.GetValue(daily) is not null && options.Demand.HasFile(parsed))
-                throw Options.Usage("Both --daily-kwh and --data give the load", "Remove one");
-            var data = parsed.GetValue(daily) is null ? options.ReadData(parsed, options.LoadAnySite(parsed)) : null;
-            var size = new StandAloneSize(
-                parsed.GetValue(daily) ?? data!.LoadKwh / data.Days, parsed.GetValue(sun)!.Value, parsed.GetValue(volts) ?? 24, parsed.GetValue(efficiency) ?? 0.86, parsed.GetValue(depth) ?? 0.8);
-            return (size.ReportFor(data), json => Write(json, size, data?.IsSynthetic == true));
-        });
+        return options.Create(
+            "size",
+            "PV and battery for a site with no grid.\n\nExample: edgectl study size --daily-kwh 1.65 --sun-hours 4.2",
+            own,
+            parsed =>
+            {
+                if (parsed.GetValue(daily) is not null && options.Demand.HasFile(parsed))
+                    throw Options.Usage("Both --daily-kwh and --data give the load", "Remove one");
+                var data = parsed.GetValue(daily) is null ? options.ReadData(parsed, options.LoadAnySite(parsed)) : null;
+                var size = new StandAloneSize(
+                    parsed.GetValue(daily) ?? data!.LoadKwh / data.Days,
+                    parsed.GetValue(sun)!.Value,
+                    parsed.GetValue(volts) ?? 24,
+                    parsed.GetValue(efficiency) ?? 0.86,
+                    parsed.GetValue(depth) ?? 0.8
+                );
+                return (size.ReportFor(data), json => Write(json, size, data?.IsSynthetic == true));
+            }
+        );
     }
 
     private static void Write(Utf8JsonWriter json, StandAloneSize size, bool isSynthetic)

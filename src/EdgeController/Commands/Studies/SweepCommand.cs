@@ -13,20 +13,27 @@ internal static class SweepCommand
     {
         var options = new StudyOptions();
         return options.Create(
-            "sweep", "Find the best converter split and beta, and what fuse, battery and standby draw do.\n\nExample: edgectl study sweep house --report sweep.html", options.Demand.All, parsed =>
-        {
-            var site = options.LoadSiteWithOneBattery(parsed);
-            if (!YearStudy.IsComparable(site))
-                throw Options.Usage("The sweep is for a DC site with a grid converter", "Try it on 'house'");
-            var (data, progress) = (options.ReadData(parsed, site), new ProgressLine(parsed.Terminal()));
-            var study = new SweepStudy(site, data, done => progress.Show($"[{new string('#', (int)(BarWidth * done)),-BarWidth}]", done));
-            progress.Clear();
-            return (study.Report, json =>
+            "sweep",
+            "Find the best converter split and beta, and what fuse, battery and standby draw do.\n\nExample: edgectl study sweep house --report sweep.html",
+            options.Demand.All,
+            parsed =>
             {
-                StudyOptions.Write(json, data);
-                Write(json, study);
-            });
-        });
+                var site = options.LoadSiteWithOneBattery(parsed);
+                if (!YearStudy.IsComparable(site))
+                    throw Options.Usage("The sweep is for a DC site with a grid converter", "Try it on 'house'");
+                var (data, progress) = (options.ReadData(parsed, site), new ProgressLine(parsed.Terminal()));
+                var study = new SweepStudy(site, data, done =>
+                    progress.Show($"[{new string('#', (int)(BarWidth * done)),-BarWidth}]", done)
+                );
+                progress.Clear();
+                return (study.Report, json =>
+                {
+                    StudyOptions.Write(json, data);
+                    Write(json, study);
+                }
+                );
+            }
+        );
     }
 
     private static void Write(Utf8JsonWriter json, SweepStudy study)

@@ -13,31 +13,70 @@ internal static class VoltageCommand
     public static Command Create()
     {
         var options = new StudyOptions(isSiteOptional: true);
-        var path = new Option<string?>("--catalogue") { HelpName = "FILE", Description = "Your own parts and prices. Start from 'edgectl init catalogue FILE'." };
-        var columns = new Option<string[]>("--category") { HelpName = "NAME=COLUMN", Description = "A load that was measured apart, in place of --load. May be repeated." };
-        return options.Create("voltage", "Compare bus voltages on loss and cost, and size wires and breakers.\n\nExample: edgectl study voltage --report voltage.html", [.. options.Demand.All, path, columns], parsed =>
+        var path = new Option<string?>("--catalogue")
         {
-            var catalogue = Catalogue.Read(parsed.GetValue(path) is { } own ? TextFile.Read(own, YamlDocument.MostMegabytes) : Catalogue.BuiltIn);
-            var (site, named) = (options.LoadAnySite(parsed), parsed.GetValue(columns) ?? []);
-            if (named.Length > 0 && (!options.Demand.HasFile(parsed) || options.Demand.NamesOrScalesLoad(parsed)))
-                throw Options.Usage("--category names columns of a data file, as they are", "Give --data, and neither --load nor --load-kwh");
-            var categories = new Dictionary<string, StudyData>(StringComparer.OrdinalIgnoreCase);
-            foreach (var pair in named.Select(text => text.Split('=', 2)))
+            HelpName = "FILE",
+            Description = "Your own parts and prices. Start from 'edgectl init catalogue FILE'.",
+        };
+        var columns = new Option<string[]>("--category")
+        {
+            HelpName = "NAME=COLUMN",
+            Description = "A load that was measured apart, in place of --load. May be repeated.",
+        };
+        return options.Create(
+            "voltage",
+            "Compare bus voltages on loss and cost, and size wires and breakers.\n\nExample: edgectl study voltage --report voltage.html",
+            [.. options.Demand.All, path, columns],
+            parsed =>
             {
-                if (pair is not [var name, var column] || !catalogue.LoadNames.Contains(name, StringComparer.OrdinalIgnoreCase) || !categories.TryAdd(name, options.ReadData(parsed, site, column)))
-                    throw Options.Usage($"--category cannot take {UserText.Quote(string.Join('=', pair))}", $"Write NAME=COLUMN once for any of {string.Join(", ", catalogue.LoadNames)}");
-            }
+                var catalogue = Catalogue.Read(
+                    parsed.GetValue(path) is { } own ? TextFile.Read(own, YamlDocument.MostMegabytes) : Catalogue.BuiltIn
+                );
+                var (site, named) = (options.LoadAnySite(parsed), parsed.GetValue(columns) ?? []);
+                if (named.Length > 0 && (!options.Demand.HasFile(parsed) || options.Demand.NamesOrScalesLoad(parsed)))
+                {
+                    throw Options.Usage(
+                        "--category names columns of a data file, as they are",
+                        "Give --data, and neither --load nor --load-kwh"
+                    );
+                }
 
-            var data = categories.Count > 0 ? StudyData.Sum([.. categories.Values]) : options.ReadData(parsed, site);
-            if (data.LoadKwh == 0)
-                throw new InputException(data.Source, 0, "The load is zero throughout, so there is nothing to compare", "Choose another column or span");
-            var study = new VoltageStudy(catalogue, data, categories);
-            return (study.Report, json =>
-            {
-                StudyOptions.Write(json, data);
-                Write(json, study);
-            });
-        });
+                var categories = new Dictionary<string, StudyData>(StringComparer.OrdinalIgnoreCase);
+                foreach (var pair in named.Select(text => text.Split('=', 2)))
+                {
+                    if (
+                        pair is not [var name, var column]
+                        || !catalogue.LoadNames.Contains(name, StringComparer.OrdinalIgnoreCase)
+                        || !categories.TryAdd(name, options.ReadData(parsed, site, column))
+                    )
+                    {
+                        throw Options.Usage(
+                            $"--category cannot take {UserText.Quote(string.Join('=', pair))}",
+                            $"Write NAME=COLUMN once for any of {string.Join(", ", catalogue.LoadNames)}"
+                        );
+                    }
+                }
+
+                var data = categories.Count > 0 ? StudyData.Sum([.. categories.Values]) : options.ReadData(parsed, site);
+                if (data.LoadKwh == 0)
+                {
+                    throw new InputException(
+                        data.Source,
+                        0,
+                        "The load is zero throughout, so there is nothing to compare",
+                        "Choose another column or span"
+                    );
+                }
+
+                var study = new VoltageStudy(catalogue, data, categories);
+                return (study.Report, json =>
+                {
+                    StudyOptions.Write(json, data);
+                    Write(json, study);
+                }
+                );
+            }
+        );
     }
 
     private static void Write(Utf8JsonWriter json, VoltageStudy study)

@@ -12,17 +12,22 @@ internal static class YearCommand
     {
         var (options, design) = (new StudyOptions(), new DesignOptions());
         return options.Create(
-            "year", "Where a site's energy goes, on your data.\n\nExample: edgectl study year house --data meter.csv --load load --pv pv --unit kWh --chi 0.15", [.. options.Demand.All, .. design.All], parsed =>
-        {
-            var site = design.Apply(parsed, options.LoadSiteWithOneBattery(parsed));
-            var data = options.ReadData(parsed, site);
-            var study = new YearStudy(site, data, parsed.GetValue(design.CellAh) ?? YearStudy.UsualCellAh);
-            return (study.Report, json =>
+            "year",
+            "Where a site's energy goes, on your data.\n\nExample: edgectl study year house --data meter.csv --load load --pv pv --unit kWh --chi 0.15",
+            [.. options.Demand.All, .. design.All],
+            parsed =>
             {
-                StudyOptions.Write(json, data);
-                Write(json, study, isRack: site.Spec.Topology == Topology.Rack);
-            });
-        });
+                var site = design.Apply(parsed, options.LoadSiteWithOneBattery(parsed));
+                var data = options.ReadData(parsed, site);
+                var study = new YearStudy(site, data, parsed.GetValue(design.CellAh) ?? YearStudy.UsualCellAh);
+                return (study.Report, json =>
+                {
+                    StudyOptions.Write(json, data);
+                    Write(json, study, isRack: site.Spec.Topology == Topology.Rack);
+                }
+                );
+            }
+        );
     }
 
     public static void Write(Utf8JsonWriter json, EnergyAccount account)
