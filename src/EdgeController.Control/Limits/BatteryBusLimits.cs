@@ -12,6 +12,8 @@ namespace EdgeController.Control.Limits;
 /// </summary>
 internal sealed class BatteryBusLimits(SiteSpec site)
 {
+    private const double TrimVPerS = 0.004;
+
     private readonly BatterySpec _battery = site.Battery!;
     private readonly ConverterCommand[] _off = [.. site.Converters.Select(converter => DeclaredFallback.Off(site, converter))];
     private readonly double[] _powerW = new double[site.Converters.Count];
@@ -22,6 +24,8 @@ internal sealed class BatteryBusLimits(SiteSpec site)
         var busV = Math.Clamp(now.BusV ?? site.Bus.NominalV, _battery.MinV, _battery.MaxV);
         if (!isFallback || _restingV is null)
             _restingV = now.Battery is { } heard ? heard.VoltageV + heard.CurrentA * _battery.ResistanceOhm : now.BusV;
+        else if (now.Battery is { } held)
+            _restingV += Trim(held);
         var highV = Math.Min(_battery.Safe.MaxV, now.Battery?.MaxV ?? double.MaxValue);
         var lowV = Math.Min(highV, Math.Max(_battery.Safe.MinV, now.Battery?.MinV ?? 0));
 
@@ -52,6 +56,13 @@ internal sealed class BatteryBusLimits(SiteSpec site)
                         BatteryMaxV = converter.Duty.Kind == DutyKind.Hold ? Math.Clamp(_restingV ?? lowV, lowV, highV) : highV,
                     };
         }
+    }
+
+    /// <summary>The held voltage is only an estimate. It creeps the way that brings the battery back within its limits.</summary>
+    private double Trim(BatteryCondition battery)
+    {
+        var beyondA = battery.CurrentA - Math.Clamp(battery.CurrentA, -battery.ChargeLimitA - 0.25, battery.DischargeLimitA + 0.25);
+        return Math.Sign(beyondA) * TrimVPerS * site.Settings.Period.TotalSeconds;
     }
 
     /// <returns>The factor that brings the ramped setpoints within the fuse, the export limit and the BMS's limits.</returns>

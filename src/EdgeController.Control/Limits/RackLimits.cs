@@ -13,6 +13,8 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
     private readonly ConverterCommand[] _off = [.. site.Converters.Select(module => DeclaredFallback.Off(site, module))];
     private readonly (double PowerW, TimeSpan Until)[] _lastOrders = new (double, TimeSpan)[modules.Length];
     private readonly WindowTaper _taper = new(site.Battery!, site.Settings.SocHysteresis);
+    private readonly TimeSpan[] _obeyedAt = new TimeSpan[modules.Length];
+    private readonly TimeSpan _lag = TimeSpan.FromSeconds(1) + 2 * site.Settings.Period;
     private PowerRange _dc;
     private PowerRange _ac;
 
@@ -32,6 +34,7 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
             // A module that has gone silent runs on until its revert timer fires.
             if (!modules[i].Converter.IsHeard && now.Now < _lastOrders[i].Until)
                 unheard = unheard.Plus(PowerRange.Of(_lastOrders[i].PowerW, -_lastOrders[i].PowerW));
+            unheard = unheard.Plus(Unordered(i, now.Now));
         }
 
         _dc = _dc.Less(unheard);
@@ -69,6 +72,16 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
                 : null;
             _lastOrders[i] = converter.IsHeard ? (powerW, now.Now + _off[i].Timeout) : _lastOrders[i];
         }
+    }
+
+    /// <summary>What a module has carried beyond its order for longer than any ramp lags. The others must leave room for it.</summary>
+    private PowerRange Unordered(int i, TimeSpan now)
+    {
+        var (converter, orderedW) = (modules[i].Converter, _lastOrders[i].PowerW);
+        var excess = PowerRange.Of(converter.PowerW, -converter.PowerW).Less(PowerRange.Of(orderedW, -orderedW));
+        if (!converter.IsHeard || excess.SourceW + excess.SinkW < 0.005 * converter.Spec.RatingW)
+            _obeyedAt[i] = now;
+        return now - _obeyedAt[i] > _lag ? excess : default;
     }
 
     private static double WantedW(RackModule module) =>

@@ -14,6 +14,7 @@ internal sealed class MeanWellWriter(DeviceChannel channel, PointTable points, T
 {
     private const int MostAttempts = 3;
     private static readonly TimeSpan TrustedFor = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan OffRetryInterval = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan ReplyPatience = TimeSpan.FromMilliseconds(500);
 
     private readonly Register[] _registers =
@@ -24,6 +25,7 @@ internal sealed class MeanWellWriter(DeviceChannel channel, PointTable points, T
     private ConverterCommand? _latest;
     private TimeSpan _latestAt;
     private TimeSpan _awaitUntil;
+    private TimeSpan _retryOffAt;
     private int _cursor = int.MaxValue;
     private int _attempts;
 
@@ -103,6 +105,11 @@ internal sealed class MeanWellWriter(DeviceChannel channel, PointTable points, T
             return false;
         }
 
+        // A unit that will not go off is asked again only now and then, or its day's writes would be gone in seconds.
+        if (field == CommandField.Enable && !IsSwitchingOn && _attempts == 0 && now < _retryOffAt)
+            return false;
+        if (field == CommandField.Enable && !IsSwitchingOn && _attempts >= MostAttempts)
+            _retryOffAt = now + OffRetryInterval;
         if (_attempts++ >= MostAttempts || !register.Budget.TrySpend(now, isSwitchingOn: field == CommandField.Enable && IsSwitchingOn))
         {
             Problem = _attempts > MostAttempts ? register.DoesNotStick : register.Budget.Exhausted;

@@ -97,7 +97,8 @@ internal sealed class Survivors(SitePlant plant, EmulatedSite devices, Func<bool
 
     /// <summary>A converter that we cannot reach or believe still holds the bus in its fallback, so it counts.</summary>
     private bool Works(PlantConverter converter) =>
-        converter.Faults is ConverterFaults.None or ConverterFaults.BusOverVoltage && !_failed.Contains(converter.Spec.Name);
+        converter is { Faults: ConverterFaults.None or ConverterFaults.BusOverVoltage, IsRestarting: false }
+        && !_failed.Contains(converter.Spec.Name);
 
     private double GridW() =>
         Math.Min(

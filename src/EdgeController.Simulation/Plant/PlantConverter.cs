@@ -34,6 +34,7 @@ internal abstract class PlantConverter
     private TimeSpan _commandedAt;
     private TimeSpan _readyAt;
     private TimeSpan _healthyAt;
+    private TimeSpan? _failedAt;
     private double _heatSinkC = AmbientC;
 
     /// <summary>It has been running on its stored fallback since before time begins.</summary>
@@ -92,6 +93,9 @@ internal abstract class PlantConverter
 
     /// <summary>Injected, on top of its heat sink's own temperature.</summary>
     public double ExtraHeatK { get; set; }
+
+    /// <summary>It is serving out its start delay after a fault of its own.</summary>
+    public bool IsRestarting => State == ConverterState.Starting && Now - _failedAt <= Spec.StartDelay + TimeSpan.FromSeconds(0.2);
 
     /// <summary>So lately that no controller could have heard of it.</summary>
     public bool HasJustFailed => Now - _healthyAt < TimeSpan.FromSeconds(1) && Faults != ConverterFaults.None;
@@ -162,7 +166,7 @@ internal abstract class PlantConverter
             | (IsBroken ? ConverterFaults.Internal : 0)
             | (VoltageV / 1.1 > Bus.MaxV ? ConverterFaults.BusOverVoltage : 0)
             | (TemperatureC > TripC ? ConverterFaults.OverTemperature : 0);
-        _healthyAt = Faults == ConverterFaults.None ? now : _healthyAt;
+        (_healthyAt, _failedAt) = Faults == ConverterFaults.None ? (now, _failedAt) : (_healthyAt, now);
         UpdateState();
     }
 
