@@ -2,6 +2,7 @@
 # Check this file with `edgectl check FILE`. docs/site-file.md lists every key; docs/devices.md says how to set the devices up.
 version: 1
 name: house-48v
+zone: UTC                       # of the tariff, such as Europe/Berlin
 
 bus:
   nominal_v: 51.2
@@ -20,6 +21,10 @@ control:
   sharing: master-slave         # or optimal, equal
   beta: 0.05
   max_starts_per_hour: 2        # each start costs a converter two of its 96 EEPROM writes a day
+
+planning:                       # for planned dispatch
+  tariff: day-night             # invented; `edgectl init day-night tariff.yaml` gives you a copy to edit
+  wear_per_kwh: 0.02
 
 batteries:
   storage:

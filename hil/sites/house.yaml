@@ -2,6 +2,7 @@
 # Check this file with `edgectl check FILE`. docs/site-file.md lists every key.
 version: 1
 name: house
+zone: UTC                       # of the tariff, such as Europe/Berlin
 
 bus:
   nominal_v: 380
@@ -18,9 +19,14 @@ grid:
 
 control:
   period: 100ms
-  dispatch: self-consumption    # or dual-objective
+  dispatch: self-consumption    # or dual-objective, planned
   sharing: master-slave         # or optimal, equal
   beta: 0.03                    # dual-objective: P_lim as a share of the smallest grid converter
+
+planning:                       # for planned dispatch
+  tariff: day-night             # invented; `edgectl init day-night tariff.yaml` gives you a copy to edit
+  wear_per_kwh: 0.02
+  # reserve_percent: 30         # kept for an outage
 
 batteries:
   storage:

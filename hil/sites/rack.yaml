@@ -2,7 +2,7 @@
 # Check this file with `edgectl check FILE`. docs/site-file.md lists every key.
 version: 1
 name: rack
-zone: UTC                       # of the timetable, such as Asia/Seoul
+zone: UTC                       # of the timetable and the tariff, such as Asia/Seoul
 
 grid:
   fuse_a: 200
@@ -13,7 +13,7 @@ control:
   period: 100ms
 
 rack:
-  dispatch: peak-cutting        # or fixed, timetable
+  dispatch: peak-cutting        # or fixed, timetable, self-consumption, planned
   peak_w: 50000                 # peak-cutting: the mean import of any quarter of an hour
   grid_charge_percent: 50       # peak-cutting: PV always charges, and the grid up to here
   setpoint_w: 0                 # fixed: positive discharges
@@ -24,6 +24,10 @@ rack:
   prefer_below_c: 40            # a warmer module yields to a cooler one
   derate_c: 70
   trip_c: 85
+
+planning:                       # for planned dispatch
+  tariff: korea-industrial      # of 2021; `edgectl init korea-industrial tariff.yaml` gives you a copy to edit
+  wear_per_kwh: 20
 
 batteries:
   storage:                      # 108 LFP cells of 41.5 Ah

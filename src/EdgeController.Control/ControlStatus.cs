@@ -26,7 +26,13 @@ public readonly record struct ControlStatus(
     bool HasEnded,
     ulong ShedLoads,
     NetworkFindings Network
-);
+)
+{
+    public Orders Orders { get; init; }
+
+    /// <summary>At the meter, beside our converters; null without one.</summary>
+    public double? OtherAcLoadW { get; init; }
+}
 
 /// <param name="WearCost">Since its record began; zero without a cycle life.</param>
 public readonly record struct BatteryStatus(double? Soc, double WearCost);

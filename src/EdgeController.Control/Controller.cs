@@ -19,23 +19,20 @@ public sealed class Controller
     private readonly ConverterCommand[] _allOff;
 
     public Controller(SiteSpec site, ControlMemory? memory = null)
-        : this(site, Dispatcher.LawFor(site), memory) { }
-
-    internal Controller(SiteSpec site, IDispatchLaw law, ControlMemory? memory = null)
     {
         memory ??= ControlMemory.Blank;
         _now = new Assessment(site, memory);
         _interlock = new Interlock(site, memory.Latched);
         _supervisor = new Supervisor(site.Settings);
-        _shedding = new LoadShedding(site);
+        _shedding = new LoadShedding(site, _now.Tuning);
         _allOff = [.. site.Converters.Select(converter => DeclaredFallback.Off(site, converter))];
         _operation = site.Topology switch
         {
             Topology.Rack => new RackOperation(site, _now),
             Topology.Droop => new DroopOperation(site, _now),
             Topology.Network => new NetworkOperation(site, _now),
-            Topology.BatteryBus => new BatteryBusOperation(site, _now, law),
-            _ => new HeldBusOperation(site, _now, law),
+            Topology.BatteryBus => new BatteryBusOperation(site, _now),
+            _ => new HeldBusOperation(site, _now),
         };
     }
 
@@ -80,8 +77,15 @@ public sealed class Controller
             _supervisor.HasEnded,
             _shedding.Shed,
             _now.Network?.Findings ?? default
-        );
+        )
+        {
+            Orders = image.Orders,
+            OtherAcLoadW = _now.OtherAcLoadW,
+        };
     }
+
+    /// <summary>Between two steps, takes the control, rack and droop settings of a site with the same equipment, period and timeout.</summary>
+    public void Retune(SiteSpec changed) => _now.Tuning.Adopt(changed);
 
     /// <summary>For a replay that begins in mid-run, after its first step.</summary>
     public void Join(SiteCommands sent) => _operation.Join(sent);

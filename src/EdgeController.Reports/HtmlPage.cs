@@ -5,6 +5,9 @@ namespace EdgeController.Reports;
 /// <summary>One page that loads nothing and runs nothing.</summary>
 public static class HtmlPage
 {
+    // A longer one would bury the figures, so it comes after them.
+    private const int LongTableRows = 40;
+
     private const string Style = """
         body { font: 15px/1.45 system-ui, sans-serif; color: #1b1f24; max-width: 50rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
         h1 { margin-bottom: 0 } h2 { font-size: 1.1rem; margin: 1.6rem 0 .3rem; break-after: avoid } ul { margin: .3rem 0 }
@@ -26,8 +29,9 @@ public static class HtmlPage
                 '\n',
                 [
                     .. report.Findings.Select(finding => $"<p>{HtmlEncode(finding)}</p>"),
-                    .. report.Tables.Select(Of),
+                    .. report.Tables.Where(table => table.Rows.Count <= LongTableRows).Select(Of),
                     .. report.Figures.Select(figure => figure.Html()),
+                    .. report.Tables.Where(table => table.Rows.Count > LongTableRows).Select(Of),
                 ]
             )
                 + (

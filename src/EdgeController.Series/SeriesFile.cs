@@ -19,7 +19,7 @@ public static class SeriesFile
         var rows = RawRows.Read(table, hints.Where, account);
         var unit = UnitOf(table, rows.StatedUnit, hints, account);
         var values = NumberColumn.Read(rows, hints, isQuantity: unit is not null, account);
-        var samples = Timeline.Build(rows, values, hints with { Zone = hints.Zone ?? table.StatedZone }, account);
+        var samples = Timeline.Build(rows, values, hints with { Zone = hints.Zone ?? table.StatedZone ?? hints.UsualZone }, account);
         var (series, filled, measuredSum) = EvenSteps.Of(samples, unit, hints.Kind, account);
         var factor = unit?.WattsPerUnit(series.Step.TotalHours) ?? 1;
         return new SeriesReading(
@@ -32,7 +32,7 @@ public static class SeriesFile
             account.Repairs
         )
         {
-            Zone = hints.Zone ?? table.StatedZone ?? DateTimeZone.Utc,
+            Zone = hints.Zone ?? table.StatedZone ?? hints.UsualZone ?? DateTimeZone.Utc,
             Resolution = TimeSpan.FromSeconds(samples.StepS),
             HasYear = rows.Items[0].Stamp.Year != 0,
         };

@@ -44,6 +44,9 @@ public sealed record SeriesHints
     /// <summary>Of stamps that carry no offset.</summary>
     public DateTimeZone? Zone { get; init; }
 
+    /// <summary>Where neither <see cref="Zone"/> nor the file names one. Null for UTC.</summary>
+    public DateTimeZone? UsualZone { get; init; }
+
     public DateOrder? Dates { get; init; }
 
     public StampPlace? Stamps { get; init; }

@@ -1,6 +1,7 @@
 using EdgeController.Control.Equipment;
 using EdgeController.Devices;
 using EdgeController.Fieldbus.Links;
+using EdgeController.Planning;
 using EdgeController.Sites.Analysis;
 using EdgeController.Text;
 using NodaTime;
@@ -23,6 +24,9 @@ public sealed record Site(
 
     /// <summary>For each battery whose cycle life was fitted to a datasheet.</summary>
     public IReadOnlyDictionary<string, CycleLifeFit> Fits { get; init; } = new Dictionary<string, CycleLifeFit>();
+
+    /// <summary>Null without a tariff.</summary>
+    internal PlanSettings? Planning { get; init; }
 
     public Site WithEndpoints(Func<Endpoint, Endpoint> move) =>
         this with

@@ -65,6 +65,34 @@ public sealed class StudyData
         );
     }
 
+    internal Instant TimeOf(int step) => Start + Duration.FromTimeSpan(step * Step);
+
+    /// <summary>Tariffs and plans know no shorter step.</summary>
+    internal StudyData InQuarterHours()
+    {
+        var parts = (int)Math.Round(TimeSpan.FromMinutes(15) / Step);
+        return parts <= 1 ? this : With(Start, parts * Step, watts => [.. watts.Chunk(parts).Select(chunk => chunk.Average())]);
+    }
+
+    /// <exception cref="InputException">Nothing would be left.</exception>
+    internal (StudyData Before, StudyData After) Split(double days)
+    {
+        var steps = Math.Max(1, (int)Math.Round(TimeSpan.FromDays(days) / Step));
+        return steps < LoadW.Length
+            ? (With(Start, Step, watts => watts[..steps]), With(TimeOf(steps), Step, watts => watts[steps..]))
+            : throw new InputException(Source, 0, $"The data has only {Days:0.#} days", "Learn from fewer");
+    }
+
     /// <param name="summedW">Watts, added up over steps.</param>
     internal double Kwh(double summedW) => summedW * Step.TotalHours / 1000;
+
+    private StudyData With(Instant start, TimeSpan step, Func<double[], double[]> change) =>
+        new(
+            new DemandProfile(
+                new(start, Duration.FromTimeSpan(step), change(LoadW)),
+                new(start, Duration.FromTimeSpan(step), change(PvW)),
+                Source,
+                IsSynthetic
+            )
+        );
 }

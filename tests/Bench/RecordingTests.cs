@@ -42,6 +42,15 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_recording_of_format_version_1_still_replays()
+    {
+        // Written against the simulator by the release that wrote that version.
+        var run = await Cli.RunAsync("hil", "replay", Path.Combine(Repository.Root, "tests/Bench/recording-version-1.json.gz"), "--json");
+        Assert.Equal((0, 0), (run.Status, run.Json.GetProperty("differences").GetArrayLength()));
+        Assert.True(run.Json.GetProperty("cycles").GetInt32() > 20);
+    }
+
+    [Fact]
     public async Task Other_settings_show_where_they_would_have_decided_otherwise()
     {
         var recording = Assert.Single(Record("house", "bms", Seconds(60), faults: 1));
@@ -72,7 +81,7 @@ public sealed class RecordingTests : IDisposable
     [InlineData("", false, "no recording")]
     [InlineData("plain text", false, "no recording")]
     [InlineData("{\"version\": 1}", true, "no recording")]
-    [InlineData("{\"version\": 2}", true, "newer release")]
+    [InlineData("{\"version\": 3}", true, "newer release")]
     public async Task What_is_no_recording_is_refused(string content, bool isPacked, string words)
     {
         var path = _scratch.Write("x.json.gz", content);
@@ -87,14 +96,14 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
-    public void A_frame_keeps_the_layout_of_version_1()
+    public void A_frame_keeps_the_layout_of_version_2()
     {
         var site = ReferenceSite.Rack.Site().Spec;
         var (image, commands, frame) = (new SiteImage(site), new SiteCommands(site), new double[Frame.LengthFor(site)]);
         double[] counted = [.. frame.Select((_, i) => i < 14 || i > 140 ? i : 1.0)];
         Frame.Load(counted, image, commands);
         Assert.Equal(
-            (236, 1, 143, 144, 228),
+            (247, 1, 143, 144, 228),
             (
                 frame.Length,
                 image.TimeOfWeek!.Value.Ticks,

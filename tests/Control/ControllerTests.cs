@@ -61,6 +61,15 @@ public class ControllerTests
         Reading Code(int count) => Reading.Of(random.Next(2) == 0 ? 3 : random.Next(count), image.Now);
         for (var i = 0; i < image.Converters.Length; i++)
             image.Converters[i] = new(Code(5), Code(4), Any(-9000, 9000), Any(300, 450), Any(0, 12_000), Any(0, 12_000));
+        image.Guidance =
+            random.Next(3) == 0
+                ? null
+                : new(new(-9000 * random.NextDouble(), 9000 * random.NextDouble()), random.Next(-500, 9000), (Curtailment)random.Next(3));
+        image.Orders = new(
+            random.Next(30) == 0,
+            random.Next(5) == 0 ? random.Next(-50_000, 50_000) : null,
+            Dispatch: random.Next(2) == 0 ? DispatchKind.Planned : null
+        );
         image.Bms[0] = new(Any(0, 100), Any(44, 58), Any(-150, 150), Any(0, 200), Any(0, 200), Any(40, 70), Any(30, 60), Any(-8, 1));
     }
 

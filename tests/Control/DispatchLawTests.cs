@@ -19,7 +19,7 @@ public class DispatchLawTests
         double gridW
     )
     {
-        var law = new DualObjective(partialLoadLimitW: 100);
+        var law = new DispatchLaw(PartialLoadLimitW: 100);
         var importing = law.Decide(netW, new(PowerRange.Of(normalW, 6000), PowerRange.Of(fullW, 6000)));
         var exporting = law.Decide(-netW, new(PowerRange.Of(6000, normalW), PowerRange.Of(6000, fullW)));
         Assert.Equal((rule, batteryW, gridW), (importing.Rule, importing.BatteryW, importing.GridW));
@@ -27,5 +27,5 @@ public class DispatchLawTests
     }
 
     [Fact]
-    public void Bms_limits_outrank_the_partial_load_limit() => Assert.Equal(50, new DualObjective(100).Decide(50, default).GridW);
+    public void Bms_limits_outrank_the_partial_load_limit() => Assert.Equal(50, new DispatchLaw(100).Decide(50, default).GridW);
 }

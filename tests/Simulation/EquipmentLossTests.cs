@@ -1,5 +1,4 @@
 using EdgeController.Control;
-using EdgeController.Control.Dispatch;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 using EdgeController.Devices.Profiles;
@@ -226,17 +225,19 @@ public class EquipmentLossTests
     [Fact]
     public void A_strategy_that_throws_is_a_visible_fault_in_the_fallback_and_is_tried_again()
     {
-        var (site, law) = (House.Site(), new FailingLaw());
+        var (site, fails) = (House.Site(), false);
         var bench = new VirtualBench(site, DemandProfile.Constant(1200, 0));
-        bench.StartController(controller: new Controller(site.Spec, law));
+        bench.StartController(
+            controller: new Controller(site.Spec) { BeforeDispatch = () => _ = fails ? throw new InvalidOperationException("planted") : 0 }
+        );
         bench.Run(Seconds(10));
 
-        law.Fails = true;
+        fails = true;
         bench.Run(Seconds(25));
         Assert.Equal((SiteState.Fallback, Faults.StrategyFailed), (bench.Status.State, bench.Status.Faults));
         Assert.Equal(["grid-main", "grid-aux"], bench.Holders);
 
-        law.Fails = false;
+        fails = false;
         bench.Run(Seconds(45));
         Assert.Equal(["battery"], bench.Holders);
         bench.AssertUnharmed();
@@ -266,13 +267,5 @@ public class EquipmentLossTests
             bench.Plant[converter].IsBroken = isLost;
         else
             bench.Devices[loss].IsPluggedIn = !isLost;
-    }
-
-    private sealed class FailingLaw : IDispatchLaw
-    {
-        public bool Fails { get; set; }
-
-        public DispatchPlan Decide(double netDemandW, BatteryReach battery) =>
-            Fails ? throw new InvalidOperationException("planted") : new SelfConsumption().Decide(netDemandW, battery);
     }
 }

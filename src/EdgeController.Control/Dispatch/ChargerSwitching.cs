@@ -30,7 +30,9 @@ internal sealed class ChargerSwitching(SiteSpec site)
             return;
         var roomW = sinkableW + now.NetDemandW;
         var switched =
-            roomW < -site.Settings.HysteresisW || now.Now - _withinLimitAt > _settling ? SwitchOffLargest(now) : SwitchOnOne(now, roomW);
+            roomW < -now.Tuning.Control.HysteresisW || now.Now - _withinLimitAt > _settling
+                ? SwitchOffLargest(now)
+                : SwitchOnOne(now, roomW);
         _nextSwitchAt = switched ? now.Now + _settling / 2 : _nextSwitchAt;
     }
 
@@ -52,7 +54,7 @@ internal sealed class ChargerSwitching(SiteSpec site)
     }
 
     /// <summary>What a charger would make is judged by the brightest that is running; with none, by its rating.</summary>
-    private bool SwitchOnOne(Assessment now, double roomW)
+    private static bool SwitchOnOne(Assessment now, double roomW)
     {
         double? utilisation = null;
         foreach (var charger in now.PvConverters)
@@ -63,7 +65,7 @@ internal sealed class ChargerSwitching(SiteSpec site)
 
         foreach (var charger in now.PvConverters)
         {
-            var fits = roomW >= Math.Min(1, 0.1 + 1.1 * utilisation ?? 1) * charger.Spec.RatingW + site.Settings.HysteresisW;
+            var fits = roomW >= Math.Min(1, 0.1 + 1.1 * utilisation ?? 1) * charger.Spec.RatingW + now.Tuning.Control.HysteresisW;
             if (
                 fits
                 && charger is { IsHeard: true, Duty.Kind: DutyKind.Rest }

@@ -29,6 +29,10 @@ public enum DispatchRule
     Droop,
     Network,
     Trial,
+    Planned,
+
+    /// <summary>An operator's setpoint.</summary>
+    Override,
 }
 
 /// <summary>Bus-side power, positive into the bus. Where the two fall short of a surplus, PV is curtailed.</summary>

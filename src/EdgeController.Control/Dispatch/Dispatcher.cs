@@ -1,25 +1,21 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
+using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Dispatch;
 
 /// <summary>Runs a dispatch law in real time: with a look-ahead, hysteresis and minimum times, and inside the grid's limits.</summary>
-internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
+internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
 {
     private const double HighestFloor = 0.3;
     private static readonly TimeSpan MinTimeOnGrid = TimeSpan.FromSeconds(5);
 
-    private readonly double _partialLoadLimitW = site.PartialLoadLimitW;
-    private readonly TimeSpan _lookAhead =
-        site.Settings.Dispatch == DispatchKind.DualObjective ? site.Settings.LookAhead : site.Settings.Period;
-
-    // Wider than this, the hysteresis would swallow the whole band in which P1 applies.
-    private readonly double _hysteresisW = Math.Min(
-        site.Settings.HysteresisW,
-        site.PartialLoadLimitW > 0 ? site.PartialLoadLimitW / 4 : double.MaxValue
-    );
+    private readonly double _pvRatingW = site
+        .Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger)
+        .Sum(c => c.RatingW);
+    private DispatchLaw _law;
     private DispatchPlan? _last;
     private TimeSpan _onGridUntil;
     private double _floorSoc;
@@ -27,13 +23,13 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
     /// <summary>The most surplus that battery and grid can take under the last plan.</summary>
     public double SinkableW { get; private set; }
 
-    public static IDispatchLaw LawFor(SiteSpec site) =>
-        site.Settings.Dispatch == DispatchKind.DualObjective ? new DualObjective(site.PartialLoadLimitW) : new SelfConsumption();
-
     /// <param name="pvIsHeldBack">Curtailed PV hides a surplus, which no reading shows until somebody offers to take it.</param>
     public DispatchPlan Decide(Assessment now, PowerRange grid, bool pvIsHeldBack)
     {
-        var netDemandW = now.NetDemandW - (pvIsHeldBack ? 2 * site.Settings.HysteresisW : 0);
+        _law = tuning.Law;
+        var curtail = now.HasGrid ? _law.Guidance?.Curtail ?? Curtailment.None : Curtailment.None;
+        grid = curtail == Curtailment.None ? grid : grid with { MinW = 0 };
+        var netDemandW = now.NetDemandW - (pvIsHeldBack ? 2 * tuning.Control.HysteresisW : 0);
         var plan = now is { HasBattery: true, Battery: { } battery }
             ? DecideWithBattery(now, battery, netDemandW, grid)
             : DecideWithoutBattery(netDemandW, grid);
@@ -42,6 +38,9 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
         if (_last is { IsBatteryAlone: true } && !plan.IsBatteryAlone)
             _onGridUntil = now.Now + MinTimeOnGrid;
         _last = plan;
+
+        // PV is given up only while the grid can carry all that is asked of it.
+        SinkableW = curtail == Curtailment.AllPv && grid.MaxW - plan.GridW > _pvRatingW ? double.MinValue : SinkableW;
         return plan;
     }
 
@@ -66,7 +65,7 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
         var plan =
             battery.WantsCharge && permitted.SinkW > 0
                 ? ForceCharge(netDemandW, permitted, grid, reach)
-                : Steady(law.Decide(netDemandW, reach), now, netDemandW, reach);
+                : Steady(_law.Decide(netDemandW, reach), now, netDemandW, reach);
 
         // Loads outrank the battery's window; a surplus does not.
         var spare = PowerRange.Of(battery.WantsCharge ? 0 : permitted.SourceW, battery.WantsCharge ? permitted.SinkW : reach.Normal.SinkW);
@@ -77,7 +76,7 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
     /// <summary>An edge of the window that the battery has stopped at lies a little further in until it moves that way again.</summary>
     private PowerRange Reach(BatteryCondition battery, SocWindow window, PowerRange permitted)
     {
-        var margin = site.Settings.SocHysteresis;
+        var margin = tuning.Control.SocHysteresis;
         window = new SocWindow(
             Math.Max(window.Min, _floorSoc) + (_last?.BatteryW <= 0 ? margin : 0),
             window.Max - (_last?.BatteryW >= 0 ? margin : 0)
@@ -85,7 +84,7 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
         return site.Battery!.Model.Sustainable(
             battery.Soc,
             window,
-            _lookAhead,
+            _law.PartialLoadLimitW > 0 ? tuning.Control.LookAhead : site.Settings.Period,
             battery.WantsCharge ? permitted with { MaxW = 0 } : permitted
         );
     }
@@ -95,7 +94,7 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
         var batteryW = permitted.Clamp(Math.Min(Math.Max(-site.Battery!.ForceChargeW, netDemandW - grid.MaxW), Math.Min(0, netDemandW)));
         var plan =
             batteryW == netDemandW ? DispatchPlan.BatteryFollows(default, netDemandW) : DispatchPlan.GridFollows(netDemandW, batteryW);
-        return DualObjective.LiftOutOfPartialLoad(plan, _partialLoadLimitW, reach.Full) with { Rule = DispatchRule.ForcedCharge };
+        return DualObjective.LiftOutOfPartialLoad(plan, _law.PartialLoadLimitW, reach.Full) with { Rule = DispatchRule.ForcedCharge };
     }
 
     /// <summary>The battery gives up at once when it must, but takes over only with room to spare and when the minimum times allow.</summary>
@@ -103,12 +102,15 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
     {
         if (_last is not { IsBatteryAlone: false } last)
             return wanted;
+
+        // Wider than this, the hysteresis would swallow the whole band in which P1 applies.
+        var hysteresisW = Math.Min(tuning.Control.HysteresisW, _law.PartialLoadLimitW > 0 ? _law.PartialLoadLimitW / 4 : double.MaxValue);
         var mayRun = now.BatteryConverter?.Timer.MayStart(now.Now) ?? true;
         var goAhead = wanted.IsBatteryAlone
             ? mayRun
                 && now.Now >= _onGridUntil
-                && law.Decide(netDemandW - _hysteresisW, reach).IsBatteryAlone
-                && law.Decide(netDemandW + _hysteresisW, reach).IsBatteryAlone
+                && _law.Decide(netDemandW - hysteresisW, reach).IsBatteryAlone
+                && _law.Decide(netDemandW + hysteresisW, reach).IsBatteryAlone
             : mayRun || wanted.BatteryBalances;
         if (goAhead)
             return wanted;
@@ -117,6 +119,6 @@ internal sealed class Dispatcher(SiteSpec site, IDispatchLaw law)
         var batteryW = last.BatteryBalances
             ? 0
             : reach.Normal.Clamp(Math.Clamp(last.BatteryW, Math.Min(0, netDemandW), Math.Max(0, netDemandW)));
-        return DualObjective.LiftOutOfPartialLoad(DispatchPlan.GridFollows(netDemandW, batteryW), _partialLoadLimitW, reach.Full);
+        return DualObjective.LiftOutOfPartialLoad(DispatchPlan.GridFollows(netDemandW, batteryW), _law.PartialLoadLimitW, reach.Full);
     }
 }

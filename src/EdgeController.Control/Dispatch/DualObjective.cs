@@ -3,9 +3,9 @@ using EdgeController.Control.Components;
 namespace EdgeController.Control.Dispatch;
 
 /// <summary>Self-consumption that also keeps the grid converter out of partial load (Ollas 2024, section 2.4.1).</summary>
-internal sealed class DualObjective(double partialLoadLimitW) : IDispatchLaw
+internal static class DualObjective
 {
-    public DispatchPlan Decide(double netDemandW, BatteryReach battery)
+    public static DispatchPlan Decide(double netDemandW, double partialLoadLimitW, BatteryReach battery)
     {
         var gridAlone = DispatchPlan.GridFollows(netDemandW);
         if (Math.Abs(netDemandW) >= partialLoadLimitW)

@@ -1,4 +1,5 @@
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Dispatch;
 
@@ -9,7 +10,7 @@ namespace EdgeController.Control.Dispatch;
 internal readonly record struct Supply(double SpareW, double? Soc, bool IsSagging);
 
 /// <summary>Sheds loads from the lowest priority up, and restores them from the highest down, one at a time and only with room to spare.</summary>
-internal sealed class LoadShedding(SiteSpec site)
+internal sealed class LoadShedding(SiteSpec site, Tuning tuning)
 {
     private const double SocToRestore = 0.1;
     private static readonly TimeSpan BetweenRestores = TimeSpan.FromSeconds(10);
@@ -38,7 +39,7 @@ internal sealed class LoadShedding(SiteSpec site)
         }
 
         if (Shed != before)
-            (_nextShedAt, _nextRestoreAt) = (now + _betweenSheds, now + site.Settings.MinOffTime);
+            (_nextShedAt, _nextRestoreAt) = (now + _betweenSheds, now + tuning.Control.MinOffTime);
         else
             RestoreOne(supply, now);
     }

@@ -27,7 +27,7 @@ internal sealed class PvCurtailment(SiteSpec site)
 
         _loadW = double.Lerp(_loadW ?? now.NetDemandW + pvW, now.NetDemandW + pvW, _smoothing);
         var capW = Math.Max(0, _loadW.Value + sinkableW);
-        _isAtCap = capW < ratingW && pvW > 0 && pvW >= capW - site.Settings.HysteresisW;
+        _isAtCap = capW < ratingW && pvW > 0 && pvW >= capW - now.Tuning.Control.HysteresisW;
 
         // Room is offered on top of what each string makes now, so a shaded one cannot sit on a share that another could use.
         foreach (var pv in now.PvConverters)

@@ -15,13 +15,15 @@ public sealed class DroopLaw(BusSpec bus, DroopSettings settings, ConverterSpec 
 
     private readonly double _kneeSoc = life is { TurningSoc: < 1 } ? life.TurningSoc - BeforeTurning : 0.999;
 
+    internal DroopSettings Settings { get; set; } = settings;
+
     public DroopLine LineAt(double soc, bool isCharging)
     {
-        var line = settings.Law switch
+        var line = Settings.Law switch
         {
             DroopKind.Power => new DroopLine(bus.NominalV, bus.DroopOhm(converter)), // Equation 1
             DroopKind.AdaptivePower => new DroopLine(bus.NominalV, bus.DroopOhm(converter) * SlopeFactor(soc, isCharging)), // Equation 2
-            _ => new DroopLine(FreeVoltageV(soc), settings.LocalOhm ?? bus.DroopOhm(converter)),
+            _ => new DroopLine(FreeVoltageV(soc), Settings.LocalOhm ?? bus.DroopOhm(converter)),
         };
 
         return line with
@@ -39,10 +41,10 @@ public sealed class DroopLaw(BusSpec bus, DroopSettings settings, ConverterSpec 
     /// <summary>The setpoint before the band confines it.</summary>
     public double FreeVoltageV(double soc) =>
         bus.NominalV
-        + settings.Law switch
+        + Settings.Law switch
         {
-            DroopKind.Soc => settings.SocSlopeV * (soc - 0.5), // Equation 4
-            DroopKind.IncrementalCost => settings.CostSlopeV * (settings.NominalCost - SteeringCost(soc)), // Equation 8
+            DroopKind.Soc => Settings.SocSlopeV * (soc - 0.5), // Equation 4
+            DroopKind.IncrementalCost => Settings.CostSlopeV * (Settings.NominalCost - SteeringCost(soc)), // Equation 8
             _ => 0,
         };
 
@@ -59,7 +61,7 @@ public sealed class DroopLaw(BusSpec bus, DroopSettings settings, ConverterSpec 
     // Both coefficients are set so that a half-full battery has the plain slope.
     private double SlopeFactor(double soc, bool isCharging) =>
         Math.Clamp(
-            Math.Pow(2 * Math.Max(soc, 0.01), isCharging ? settings.Exponent : -settings.Exponent),
+            Math.Pow(2 * Math.Max(soc, 0.01), isCharging ? Settings.Exponent : -Settings.Exponent),
             1 / MostSlopeFactor,
             MostSlopeFactor
         );

@@ -33,7 +33,12 @@ public sealed record BatterySpec(
 
     public BurstRule? Burst { get; init; }
 
-    public double ResistanceOhm => Model.CellLossPerW * Math.Pow((MinV + MaxV) / 2, 2);
+    public double ResistanceOhm => Model.CellLossPerW * NominalV * NominalV;
+
+    internal double NominalV => (MinV + MaxV) / 2;
+
+    /// <summary>Its own currents, at the nominal voltage.</summary>
+    internal PowerRange CurrentLimits => PowerRange.Of(MaxDischargeA, MaxChargeA).Scaled(NominalV);
 }
 
 /// <summary>The battery may discharge above its continuous current for only so long.</summary>

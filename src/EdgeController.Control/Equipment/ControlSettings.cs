@@ -4,6 +4,7 @@ public enum DispatchKind
 {
     SelfConsumption,
     DualObjective,
+    Planned,
 }
 
 public enum SharingKind
@@ -15,6 +16,8 @@ public enum SharingKind
 
 public sealed record ControlSettings
 {
+    public const int MostStartsPerHour = 360;
+
     public TimeSpan Period { get; init; } = TimeSpan.FromMilliseconds(100);
 
     public DispatchKind Dispatch { get; init; }

@@ -5,6 +5,8 @@ public enum RackDispatchKind
     Fixed,
     Timetable,
     PeakCutting,
+    Planned,
+    SelfConsumption,
 }
 
 public enum ModuleOrder

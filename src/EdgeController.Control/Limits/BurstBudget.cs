@@ -17,13 +17,16 @@ internal sealed class BurstBudget(BurstRule rule, TimeSpan used)
 
     public TimeSpan Used { get; private set; } = used;
 
+    public static TimeSpan After(TimeSpan used, TimeSpan step, bool isBursting) =>
+        isBursting ? used + step : TimeSpan.FromTicks(Math.Max(0, (used - RefillRate * step).Ticks));
+
     public BatteryCondition? Restrict(BatteryCondition? condition, BatteryModel model, TimeSpan now)
     {
         var step = now - _updatedAt ?? TimeSpan.Zero;
         _updatedAt = now;
         if (condition is not { } battery)
             return null;
-        Used = battery.CurrentA > rule.ContinuousA ? Used + step : TimeSpan.FromTicks(Math.Max(0, (Used - RefillRate * step).Ticks));
+        Used = After(Used, step, battery.CurrentA > rule.ContinuousA);
 
         // Once spent, it must win back a tenth, or the current would flutter between the two limits.
         _isSpent = _isSpent ? Used > 0.9 * rule.Time - Reaction : Used + Reaction + 2 * step >= rule.Time;

@@ -43,7 +43,7 @@ internal sealed class GridBudget(SiteSpec site)
         var room = Headroom.Of(capacity.Within(Of(now)));
 
         // A budget within the meter's noise is none.
-        return PowerRange.Of(room.SourceW, room.SinkW < site.Settings.HysteresisW ? 0 : room.SinkW);
+        return PowerRange.Of(room.SourceW, room.SinkW < now.Tuning.Control.HysteresisW ? 0 : room.SinkW);
     }
 
     private PowerRange Of(double mostOtherLoadW, double leastOtherLoadW)

@@ -24,8 +24,9 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
     public void Assess(Assessment now)
     {
         PowerRange capacity = default,
-            unheard = default;
+            uncommanded = default;
         var lossW = 0.0;
+        _taper.SocHysteresis = now.Tuning.Control.SocHysteresis;
         _dc = now is { HasBattery: true, Battery: { } battery } ? Tapered(battery) : default;
         for (var i = 0; i < modules.Length; i++)
         {
@@ -33,11 +34,11 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
 
             // A module that has gone silent runs on until its revert timer fires.
             if (!modules[i].Converter.IsHeard && now.Now < _lastOrders[i].Until)
-                unheard = unheard.Plus(PowerRange.Of(_lastOrders[i].PowerW, -_lastOrders[i].PowerW));
-            unheard = unheard.Plus(Unordered(i, now.Now));
+                uncommanded = uncommanded.Plus(PowerRange.Of(_lastOrders[i].PowerW, -_lastOrders[i].PowerW));
+            uncommanded = uncommanded.Plus(Unordered(i, now.Now));
         }
 
-        _dc = _dc.Less(unheard);
+        _dc = _dc.Less(uncommanded);
         foreach (var module in modules)
         {
             lossW +=

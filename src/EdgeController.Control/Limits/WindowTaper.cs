@@ -10,10 +10,12 @@ public sealed class WindowTaper(BatterySpec battery, double socHysteresis)
 
     private (bool Empty, bool Full) _atEdge;
 
+    internal double SocHysteresis { get; set; } = socHysteresis;
+
     public (double Discharge, double Charge) At(double soc)
     {
         var (above, below) = (soc - battery.Window.Min, battery.Window.Max - soc);
-        _atEdge = (above <= (_atEdge.Empty ? socHysteresis : 0), below <= (_atEdge.Full ? socHysteresis : 0));
+        _atEdge = (above <= (_atEdge.Empty ? SocHysteresis : 0), below <= (_atEdge.Full ? SocHysteresis : 0));
         return (_atEdge.Empty ? 0 : Taper(above), _atEdge.Full ? 0 : Taper(below));
     }
 

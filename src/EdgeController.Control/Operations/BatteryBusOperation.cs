@@ -8,15 +8,15 @@ using EdgeController.Control.Supervision;
 namespace EdgeController.Control.Operations;
 
 /// <summary>The battery holds the bus and takes whatever is left, so it is steered through the grid converters and the chargers' switches.</summary>
-internal sealed class BatteryBusOperation(SiteSpec site, Assessment now, IDispatchLaw law) : IOperation
+internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOperation
 {
     private const double TightBelowA = 2;
 
     // Above its voltage setpoint a converter runs backwards, at up to 5 % of its rating.
     private readonly bool _mayExportBackflow = site.Grid.ExportLimitW >= 0.05 * site.GridConverters.Sum(converter => converter.RatingW);
-    private readonly Dispatcher _dispatcher = new(site, law);
+    private readonly Dispatcher _dispatcher = new(site, now.Tuning);
     private readonly ChargerSwitching _chargers = new(site);
-    private readonly ConverterSelection _selection = new(now.GridConverters, site.Settings);
+    private readonly ConverterSelection _selection = new(now.GridConverters, now.Tuning);
     private readonly GridBudget _grid = new(site);
     private readonly BatteryBusLimits _limits = new(site);
     private readonly Predicate<TrackedConverter> _isResting = charger => charger.Duty.Kind == DutyKind.Rest;

@@ -37,7 +37,7 @@ internal sealed class DroopOperation(SiteSpec site, Assessment now) : IOperation
         var (sourceW, storedWh, capacityWh) = (0.0, 0.0, 0.0);
         foreach (var member in _members)
         {
-            member.Assign(_offsetV);
+            member.Assign(_offsetV, now.Tuning);
             if (member.Converter is not { IsUsable: true, Bank: { Condition: { } battery } bank } converter)
                 continue;
             sourceW += Math.Min(converter.Capacity.SourceW, converter.Duty.Taper!.Value.Discharge * battery.Permitted.SourceW);
@@ -83,11 +83,16 @@ internal sealed class DroopOperation(SiteSpec site, Assessment now) : IOperation
                 (sumV, count) = (sumV + c.VoltageV - c.Spec.CableOhm * c.PowerW / c.VoltageV, count + 1);
         }
 
-        if (site.Droop.RestorationTime is { } time && count > 0)
+        if (now.Tuning.Droop.RestorationTime is { } time && count > 0)
         {
             var change =
                 (RestorationGain * (site.Bus.NominalV - sumV / count) - _offsetV) * (site.Settings.Period / time) / (1 + RestorationGain);
             _offsetV = Math.Clamp(_offsetV + change, -site.Bus.DroopV, site.Bus.DroopV);
+        }
+        else if (now.Tuning.Droop.RestorationTime is null)
+        {
+            // Restoration may have been switched off while we ran.
+            _offsetV *= Math.Exp(-site.Settings.Period / now.Tuning.Droop.FilterTime);
         }
     }
 
@@ -95,19 +100,20 @@ internal sealed class DroopOperation(SiteSpec site, Assessment now) : IOperation
     {
         private readonly DroopLaw _law = new(site.Bus, site.Droop, converter.Spec, converter.Bank!.Spec.Life);
         private readonly WindowTaper _taper = new(converter.Bank!.Spec, site.Settings.SocHysteresis);
-        private readonly double _smoothing = 1 - Math.Exp(-site.Settings.Period / site.Droop.FilterTime);
         private readonly DroopLine _common = new(site.Bus.NominalV, site.Bus.DroopOhm(converter.Spec));
         private DroopLine _line;
 
         public TrackedConverter Converter => converter;
 
         // The filter starts from the fallback's line, so neither our arrival nor a step of the BMS is a step of power.
-        public void Assign(double offsetV)
+        public void Assign(double offsetV, Tuning tuning)
         {
+            (_law.Settings, _taper.SocHysteresis) = (tuning.Droop, tuning.Control.SocHysteresis);
+            var smoothing = 1 - Math.Exp(-site.Settings.Period / tuning.Droop.FilterTime);
             _line = converter.Commanded is null || converter.Duty.Line is null ? _common : _line;
             var battery = converter.Bank!.Condition;
             var target = battery is { Soc: var soc } ? _law.LineAt(soc, isCharging: converter.PowerW < 0) : _common;
-            _line = new DroopLine(double.Lerp(_line.VoltageV, target.VoltageV, _smoothing), double.Lerp(_line.Ohm, target.Ohm, _smoothing));
+            _line = new DroopLine(double.Lerp(_line.VoltageV, target.VoltageV, smoothing), double.Lerp(_line.Ohm, target.Ohm, smoothing));
             var taper = battery is { } known ? _taper.At(known.Soc) : default;
             converter.Duty = Duty.Hold(0) with
             {

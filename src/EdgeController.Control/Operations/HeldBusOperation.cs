@@ -8,11 +8,11 @@ using EdgeController.Control.Supervision;
 namespace EdgeController.Control.Operations;
 
 /// <summary>A DC bus that one converter or another holds by droop.</summary>
-internal sealed class HeldBusOperation(SiteSpec site, Assessment now, IDispatchLaw law) : IOperation
+internal sealed class HeldBusOperation(SiteSpec site, Assessment now) : IOperation
 {
-    private readonly Dispatcher _dispatcher = new(site, law);
+    private readonly Dispatcher _dispatcher = new(site, now.Tuning);
     private readonly PvCurtailment _curtailment = new(site);
-    private readonly ConverterSelection _selection = new(now.GridConverters, site.Settings);
+    private readonly ConverterSelection _selection = new(now.GridConverters, now.Tuning);
     private readonly GridBudget _grid = new(site);
     private readonly HeldBusLimits _limits = new(site);
     private double _demandW;
@@ -115,7 +115,7 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now, IDispatchL
     {
         // A silent grid converter is most likely holding the bus in its fallback; the window is given up only if the bus really sags.
         var isSpent = now.Battery is { } battery && (battery.Soc <= site.Battery!.Window.Min || battery.WantsCharge);
-        if (!now.HasGrid && now.HasSilentGridConverter && isSpent && now.NetDemandW > -site.Settings.HysteresisW && !PvIsHeldBack)
+        if (!now.HasGrid && now.HasSilentGridConverter && isSpent && now.NetDemandW > -now.Tuning.Control.HysteresisW && !PvIsHeldBack)
             return Restraint.OnlyIfBusSags;
         return _dispatcher.SinkableW == 0 ? Restraint.NoCharging : Restraint.None;
     }

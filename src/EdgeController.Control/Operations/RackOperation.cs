@@ -27,8 +27,8 @@ internal sealed class RackOperation : IOperation
     public RackOperation(SiteSpec site, Assessment now)
     {
         (_site, _now) = (site, now);
-        _modules = [.. now.Converters.Select((converter, position) => new RackModule(converter, position, site.Rack))];
-        (_dispatcher, _selection, _limits) = (new(site), new(_modules, site.Rack), new(site, _modules));
+        _modules = [.. now.Converters.Select((converter, position) => new RackModule(converter, position, now.Tuning))];
+        (_dispatcher, _selection, _limits) = (new(site, now.Tuning), new(_modules, now.Tuning), new(site, _modules));
         _rampWPerS = site.Converters.Min(module => module.RampWPerS);
     }
 

@@ -1,11 +1,12 @@
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
 using EdgeController.Control.Sharing;
+using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Rack;
 
 /// <summary>Which modules run: as many as <see cref="ModuleCount"/> says, by operating time and temperature, with hysteresis and rotation.</summary>
-internal sealed class ModuleSelection(RackModule[] modules, RackSettings settings)
+internal sealed class ModuleSelection(RackModule[] modules, Tuning tuning)
 {
     // The count changes for efficiency alone only when that saves this part of the loss.
     private const double WorthwhileSaving = 0.02;
@@ -41,7 +42,7 @@ internal sealed class ModuleSelection(RackModule[] modules, RackSettings setting
 
     /// <summary>Those chosen stay, and one that is running anyway is taken before one that must start.</summary>
     private static int Standing(RackModule module) =>
-        !module.IsAvailable ? 3
+        !module.IsEligible ? 3
         : module.IsChosen ? 0
         : module.Converter.Timer.IsRunning ? 1
         : 2;
@@ -52,7 +53,7 @@ internal sealed class ModuleSelection(RackModule[] modules, RackSettings setting
         var (chosen, available) = (0, 0);
         for (var i = 0; i < _inOrder.Length; i++)
         {
-            (chosen, available) = (chosen + (_inOrder[i].IsChosen ? 1 : 0), available + (_inOrder[i].IsAvailable ? 1 : 0));
+            (chosen, available) = (chosen + (_inOrder[i].IsChosen ? 1 : 0), available + (_inOrder[i].IsEligible ? 1 : 0));
             for (var j = i; j > 0 && Precedes(_inOrder[j], _inOrder[j - 1]); j--)
                 (_inOrder[j], _inOrder[j - 1]) = (_inOrder[j - 1], _inOrder[j]);
         }
@@ -75,14 +76,14 @@ internal sealed class ModuleSelection(RackModule[] modules, RackSettings setting
     private void Rotate(int chosen, int available, double powerW, TimeSpan now)
     {
         var leaver = _inOrder[chosen - 1];
-        if (settings.Order == ModuleOrder.Fixed || !leaver.Converter.Timer.MayStop(now))
+        if (tuning.Rack.Order == ModuleOrder.Fixed || !leaver.Converter.Timer.MayStop(now))
             return;
         for (var i = chosen; i < available; i++)
         {
             var heir = _inOrder[i];
             var isBetter = leaver.IsWarm
                 ? leaver.TemperatureC - heir.TemperatureC >= WorthwhileCoolingK
-                : !heir.IsWarm && leaver.Converter.Service.OperatingTime - heir.Converter.Service.OperatingTime >= settings.RotateAfter;
+                : !heir.IsWarm && leaver.Converter.Service.OperatingTime - heir.Converter.Service.OperatingTime >= tuning.Rack.RotateAfter;
             _offers[chosen - 1] = _offers[i];
             if (isBetter && heir.Converter.Timer.MayStart(now) && double.IsFinite(ModuleCount.LossW(powerW, _offers.AsSpan(0, chosen))))
             {

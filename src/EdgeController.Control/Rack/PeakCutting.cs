@@ -1,4 +1,4 @@
-using EdgeController.Control.Equipment;
+using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Rack;
 
@@ -6,7 +6,7 @@ namespace EdgeController.Control.Rack;
 /// Keeps the mean import of each billing interval at or below the peak. Only the mean import is billed, so what the interval
 /// has saved so far may be spent before the battery is. PV surplus always charges; the grid does up to a set SoC.
 /// </summary>
-internal sealed class PeakCutting(RackSettings settings, double socHysteresis)
+internal sealed class PeakCutting(Tuning tuning)
 {
     private const double Margin = 0.995;
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(15);
@@ -23,7 +23,7 @@ internal sealed class PeakCutting(RackSettings settings, double socHysteresis)
     /// <param name="siteW">What the site would import without the rack.</param>
     public double Decide(TimeSpan? time, double meterW, double siteW, double soc)
     {
-        var peakW = Margin * settings.PeakW;
+        var peakW = Margin * tuning.Rack.PeakW;
 
         // A new interval starts with nothing saved, and so does one that we join late or that the clock jumps into.
         var isSameInterval =
@@ -33,7 +33,7 @@ internal sealed class PeakCutting(RackSettings settings, double socHysteresis)
 
         var remainder = Interval - TimeSpan.FromTicks((time?.Ticks ?? 0) % Interval.Ticks);
         var allowedW = peakW + SavedWs / Math.Max(remainder.TotalSeconds, ShortestRemainder.TotalSeconds);
-        _isRecharging = soc < settings.GridChargeSoc - (_isRecharging ? 0 : socHysteresis);
+        _isRecharging = soc < tuning.Rack.GridChargeSoc - (_isRecharging ? 0 : tuning.Control.SocHysteresis);
         return siteW > allowedW
             ? siteW - allowedW
             : Math.Min(0, siteW - (_isRecharging ? Math.Min(allowedW, peakW) : Math.Min(allowedW, 0)));

@@ -6,7 +6,7 @@ using EdgeController.Control.Supervision;
 namespace EdgeController.Control.Rack;
 
 /// <summary>A module's place in the rack: what it may carry, whether it is chosen, and how far it has faded in.</summary>
-internal sealed class RackModule(TrackedConverter converter, int position, RackSettings settings)
+internal sealed class RackModule(TrackedConverter converter, int position, Tuning tuning)
 {
     private const double LeastDerating = 0.2;
     private const double CoolsByK = 10;
@@ -25,27 +25,30 @@ internal sealed class RackModule(TrackedConverter converter, int position, RackS
 
     public bool IsAvailable => Capacity != default;
 
+    /// <summary>It may be chosen.</summary>
+    public bool IsEligible => IsAvailable && !converter.IsWithdrawn;
+
     public bool IsRunning => converter is { HasConfirmed: true, State: ConverterState.Running, ReportedMode: ConverterMode.Power };
 
     /// <summary>An unreadable thermometer counts as warm.</summary>
-    public double TemperatureC => converter.TemperatureC ?? (converter.HasLostTemperature ? settings.DerateC : -273);
+    public double TemperatureC => converter.TemperatureC ?? (converter.HasLostTemperature ? tuning.Rack.DerateC : -273);
 
-    public bool IsWarm => settings.Order == ModuleOrder.RuntimeAndTemperature && TemperatureC >= settings.PreferBelowC;
+    public bool IsWarm => tuning.Rack.Order == ModuleOrder.RuntimeAndTemperature && TemperatureC >= tuning.Rack.PreferBelowC;
 
     /// <summary>Lower goes first, among the cool by operating time and among the warm by temperature.</summary>
     public double Rank =>
         IsWarm ? TemperatureC
-        : settings.Order == ModuleOrder.Fixed ? position
+        : tuning.Rack.Order == ModuleOrder.Fixed ? position
         : converter.Service.OperatingTime.TotalHours;
 
     public void Assess(double? batteryV)
     {
         if (converter is { IsHeard: true, TemperatureC: { } celsius })
-            converter.IsOverheated = celsius >= (converter.IsOverheated ? settings.DerateC - CoolsByK : settings.TripC);
+            converter.IsOverheated = celsius >= (converter.IsOverheated ? tuning.Rack.DerateC - CoolsByK : tuning.Rack.TripC);
         var derating = converter.HasLostTemperature
             ? 0.5
             : Math.Clamp(
-                double.Lerp(1, LeastDerating, (TemperatureC - settings.DerateC) / (settings.TripC - settings.DerateC)),
+                double.Lerp(1, LeastDerating, (TemperatureC - tuning.Rack.DerateC) / (tuning.Rack.TripC - tuning.Rack.DerateC)),
                 LeastDerating,
                 1
             );
@@ -53,6 +56,7 @@ internal sealed class RackModule(TrackedConverter converter, int position, RackS
         Capacity = converter.IsOverheated
             ? default
             : converter.Capacity.Scaled(derating).Within(PowerRange.Of(dcW - converter.Spec.Loss.RunningLossW(dcW), dcW));
+        IsChosen &= IsEligible;
         if (!IsAvailable)
             (IsChosen, Presence) = (false, 0);
     }

@@ -5,13 +5,15 @@ using EdgeController.Control.Supervision;
 namespace EdgeController.Control.Sharing;
 
 /// <summary>Runs a sharing law in real time: the carriers change at once when they must, but for efficiency only past hysteresis and minimum times.</summary>
-internal sealed class ConverterSelection(TrackedConverter[] converters, ControlSettings settings)
+internal sealed class ConverterSelection(TrackedConverter[] converters, Tuning tuning)
 {
-    private readonly ISharingLaw _law = LawFor(settings.Sharing, converters.Length);
+    private readonly ISharingLaw[] _laws = Array.ConvertAll(Enum.GetValues<SharingKind>(), kind => LawFor(kind, converters.Length));
     private readonly ConverterOffer[] _offers = new ConverterOffer[converters.Length];
     private readonly double[] _sharesW = new double[converters.Length];
     private readonly double[] _trialW = new double[converters.Length];
     private readonly bool[] _carries = new bool[converters.Length];
+
+    private ISharingLaw Law => _laws[(int)tuning.Control.Sharing];
 
     public static ISharingLaw LawFor(SharingKind kind, int converterCount) =>
         kind switch
@@ -24,10 +26,10 @@ internal sealed class ConverterSelection(TrackedConverter[] converters, ControlS
     public void Assign(double powerW, bool holdsBus, TimeSpan now, bool mayChangeAtOnce = false)
     {
         // Somebody must hold the bus even at no power, and noise around zero must not decide who.
-        var askedW = holdsBus && Math.Abs(powerW) < settings.HysteresisW + 1 ? settings.HysteresisW + 1 : powerW;
+        var askedW = holdsBus && Math.Abs(powerW) < tuning.Control.HysteresisW + 1 ? tuning.Control.HysteresisW + 1 : powerW;
         for (var i = 0; i < converters.Length; i++)
             _offers[i] = new ConverterOffer(Headroom.Of(converters[i].Capacity).Toward(askedW), converters[i].Spec.Loss);
-        _law.Share(askedW, _offers, _sharesW);
+        Law.Share(askedW, _offers, _sharesW);
         if (askedW != 0 && !mayChangeAtOnce && !ShouldAdopt(askedW, now))
         {
             for (var i = 0; i < converters.Length; i++)
@@ -71,10 +73,10 @@ internal sealed class ConverterSelection(TrackedConverter[] converters, ControlS
     /// <summary>Whether the law picks the same converters a little above and below.</summary>
     private bool IsClearChoice(double powerW)
     {
-        var marginW = Math.Max(settings.HysteresisW, 0.05 * Math.Abs(powerW));
+        var marginW = Math.Max(tuning.Control.HysteresisW, 0.05 * Math.Abs(powerW));
         foreach (var magnitudeW in (ReadOnlySpan<double>)[Math.Max(1, Math.Abs(powerW) - marginW), Math.Abs(powerW) + marginW])
         {
-            _law.Share(Math.CopySign(magnitudeW, powerW), _offers, _trialW);
+            Law.Share(Math.CopySign(magnitudeW, powerW), _offers, _trialW);
             for (var i = 0; i < converters.Length; i++)
             {
                 if ((_trialW[i] != 0) != (_sharesW[i] != 0))

@@ -1,4 +1,5 @@
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Sharing;
 
@@ -6,13 +7,12 @@ namespace EdgeController.Control.Sharing;
 /// A converter's minimum times and its budget of starts. A start that the bus needs is never refused, so the budget
 /// is kept on the way down: a converter that could not afford to start again does not stop.
 /// </summary>
-internal sealed class RunTimer(ControlSettings settings)
+internal sealed class RunTimer(Tuning tuning)
 {
     // A little over an hour, because a device starts a moment before or after we count it.
     private static readonly TimeSpan BudgetSpan = TimeSpan.FromMinutes(61);
 
-    private readonly TimeSpan[] _startFreedAt = new TimeSpan[settings.MaxStartsPerHour];
-    private int _oldestStart;
+    private readonly TimeSpan[] _startFreedAt = new TimeSpan[ControlSettings.MostStartsPerHour];
     private TimeSpan _mayChangeAt;
 
     public bool IsRunning { get; private set; }
@@ -21,7 +21,8 @@ internal sealed class RunTimer(ControlSettings settings)
 
     public bool MayStart(TimeSpan now) => IsRunning || now >= _mayChangeAt;
 
-    public bool HasStartLeft(TimeSpan now) => now >= _startFreedAt[_oldestStart];
+    public bool HasStartLeft(TimeSpan now) =>
+        Starts < tuning.Control.MaxStartsPerHour || now >= _startFreedAt[(Starts - tuning.Control.MaxStartsPerHour) % _startFreedAt.Length];
 
     public bool MayStop(TimeSpan now) => !IsRunning || (now >= _mayChangeAt && HasStartLeft(now));
 
@@ -36,14 +37,13 @@ internal sealed class RunTimer(ControlSettings settings)
     {
         if (IsRunning)
             return;
-        (IsRunning, _mayChangeAt, Starts) = (true, now + settings.MinOnTime, Starts + 1);
-        _startFreedAt[_oldestStart] = now + BudgetSpan;
-        _oldestStart = (_oldestStart + 1) % _startFreedAt.Length;
+        _startFreedAt[Starts % _startFreedAt.Length] = now + BudgetSpan;
+        (IsRunning, _mayChangeAt, Starts) = (true, now + tuning.Control.MinOnTime, Starts + 1);
     }
 
     public void Stop(TimeSpan now)
     {
         if (IsRunning)
-            (IsRunning, _mayChangeAt) = (false, now + settings.MinOffTime);
+            (IsRunning, _mayChangeAt) = (false, now + tuning.Control.MinOffTime);
     }
 }

@@ -22,6 +22,11 @@ public sealed class SiteImage(SiteSpec site)
     /// <summary>Takes the place of dispatch, but not of the limits.</summary>
     public Trial? Trial { get; set; }
 
+    public Orders Orders { get; set; }
+
+    /// <summary>Null without a valid plan.</summary>
+    public Guidance? Guidance { get; set; }
+
     public ConverterReadings[] Converters { get; } = new ConverterReadings[site.Converters.Count];
 
     /// <summary>One for each BMS, battery by battery.</summary>

@@ -18,7 +18,7 @@ internal sealed class Assessment
 
     public Assessment(SiteSpec site, ControlMemory memory)
     {
-        _site = site;
+        (_site, Tuning) = (site, new Tuning(site));
         Banks =
         [
             .. site.Batteries.Select(battery => new BatteryBank(
@@ -33,7 +33,7 @@ internal sealed class Assessment
         [
             .. site.Converters.Select(spec => new TrackedConverter(
                 spec,
-                site.Settings,
+                Tuning,
                 memory.Converters.GetValueOrDefault(spec.Name),
                 Array.Find(Banks, bank => bank.Spec.Converter == spec.Name)
             )),
@@ -42,6 +42,8 @@ internal sealed class Assessment
         PvConverters = Array.FindAll(Converters, c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger);
         BatteryConverter = Array.Find(Converters, c => c.Spec.Role == ConverterRole.Battery);
     }
+
+    public Tuning Tuning { get; }
 
     public BatteryBank[] Banks { get; }
 
@@ -100,9 +102,11 @@ internal sealed class Assessment
     public void Update(SiteImage image, bool isBatteryConnected)
     {
         (Now, TimeOfWeek, MeterW, _isBatteryConnected) = (image.Now, image.TimeOfWeek, image.MeterPowerW.Value, isBatteryConnected);
+        Tuning.Update(image);
         for (var i = 0; i < Converters.Length; i++)
         {
             var wasHeard = Converters[i].IsHeard;
+            Converters[i].IsWithdrawn = _site.Topology == Topology.Rack && image.Orders.LocksOut(i);
             Converters[i].Observe(image.Converters[i], Now, expectObedience: !image.Observing);
             if (Converters[i].IsHeard == wasHeard)
                 continue;
@@ -190,7 +194,7 @@ internal sealed class Assessment
         (Faults, HasGrid, HasSilentGridConverter) = (Network?.Faults ?? Faults.None, false, false);
         foreach (var converter in Converters)
         {
-            if (converter.Spec.IsLockedOut)
+            if (converter.IsLockedOut)
                 continue;
             HasGrid |= converter is { IsUsable: true, Spec.Role: ConverterRole.Grid or ConverterRole.Module };
             HasSilentGridConverter |= converter is { IsHeard: false, Spec.Role: ConverterRole.Grid };
@@ -203,7 +207,8 @@ internal sealed class Assessment
             Raise(Faults.BmsSilent, bank.LiveMembers < bank.Spec.Members);
         Raise(Faults.MeterSilent, _site.Grid.HasMeter && OtherAcLoadW is null);
         Raise(Faults.NoGrid, GridConverters.Length > 0 && !HasGrid);
-        Raise(Faults.NoClock, _site is { Topology: Topology.Rack, Rack.Dispatch: RackDispatchKind.Timetable } && TimeOfWeek is null);
+        Raise(Faults.NoClock, _site.Topology == Topology.Rack && Tuning.RackDispatch == RackDispatchKind.Timetable && TimeOfWeek is null);
+        Raise(Faults.NoPlan, Tuning.LacksPlan);
     }
 
     private void Raise(Faults fault, bool condition) => Faults |= condition ? fault : Faults.None;

@@ -35,6 +35,9 @@ public enum Faults
     IoSilent = 1 << 8,
     NoClock = 1 << 9,
 
+    /// <summary>Planned dispatch has fallen back to self-consumption.</summary>
+    NoPlan = 1 << 19,
+
     // These latch.
     EmergencyStop = 1 << 10,
     ContactorWelded = 1 << 11,

@@ -56,7 +56,7 @@ internal sealed class Supervisor(ControlSettings settings)
             HasEnded || IsEmergency ? SiteState.Stopped
             : image.StopRequested || image.Trial is { OpensContactors: true } ? SiteState.Fallback
             : IsListening || isConnecting ? SiteState.Starting
-            : (Faults & (Faults.CannotOperate | Faults.StrategyFailed)) != 0 ? SiteState.Fallback
+            : image.Orders.IsHalted || (Faults & (Faults.CannotOperate | Faults.StrategyFailed)) != 0 ? SiteState.Fallback
             : Faults == Faults.None ? SiteState.Running
             : SiteState.Degraded;
     }

@@ -6,14 +6,14 @@ using EdgeController.Control.Signals;
 namespace EdgeController.Control.Supervision;
 
 /// <summary>One converter as the stages of a cycle see it: what it reports, what it was told, and what it is to do next.</summary>
-internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings settings, ServiceRecord before, BatteryBank? bank)
+internal sealed class TrackedConverter(ConverterSpec spec, Tuning tuning, ServiceRecord before, BatteryBank? bank)
 {
     private static readonly TimeSpan Benched = TimeSpan.FromMinutes(1);
 
-    // A device that is polled a register at a time shows its new mode before it has all its new settings.
+    // A device that is polled a register at a time shows its new mode before it has all its new tuning.Control.
     private static readonly TimeSpan SettlingTime = TimeSpan.FromSeconds(2);
 
-    private readonly TimeSpan _timeToObey = spec.StartDelay + settings.DeviceTimeout;
+    private readonly TimeSpan _timeToObey = spec.StartDelay + tuning.Control.DeviceTimeout;
     private TimeSpan _modeSampledAt;
     private TimeSpan _modeCommandedAt;
     private TimeSpan _dutyChangedAt;
@@ -30,7 +30,7 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
     /// <summary>The battery behind a battery converter.</summary>
     public BatteryBank? Bank => bank;
 
-    public RunTimer Timer { get; } = new(settings);
+    public RunTimer Timer { get; } = new(tuning);
 
     public ServiceRecord Service => new(_operatingTime, before.Starts + Timer.Starts);
 
@@ -69,7 +69,12 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
     /// <summary>This cycle's mode on the way to that duty.</summary>
     public ConverterMode NextMode { get; set; }
 
-    public bool IsUsable => Health == ConverterHealth.Healthy && !spec.IsLockedOut;
+    public bool IsUsable => Health == ConverterHealth.Healthy && !IsLockedOut;
+
+    /// <summary>An operator has locked it out. It first hands over what it carries.</summary>
+    public bool IsWithdrawn { get; set; }
+
+    public bool IsLockedOut => spec.IsLockedOut || (IsWithdrawn && Commanded is not { PowerW: not 0 });
 
     public bool IsHeard => Health != ConverterHealth.Silent;
 
@@ -104,7 +109,7 @@ internal sealed class TrackedConverter(ConverterSpec spec, ControlSettings setti
         if (
             !wasHeard
             || !expectObedience
-            || step > settings.DeviceTimeout / 2
+            || step > tuning.Control.DeviceTimeout / 2
             || Commanded is null
             || State == ConverterState.Fault
             || HasConfirmed

@@ -11,8 +11,12 @@ namespace EdgeController.Runtime.Cycle;
 /// <summary>One pass from readings through the controller to commands. Real and virtual time differ only in who calls it.</summary>
 public sealed class ControlLoop
 {
+    // If whoever guides us hangs, its last word must not stand for ever.
+    private static readonly TimeSpan GuidanceLife = TimeSpan.FromSeconds(40);
+
     private readonly ImageReader _reader;
     private readonly CommandSender _sender;
+    private readonly Mailbox<(Guidance? Guidance, TimeSpan Until)> _guidance = new(() => default);
     private volatile bool _stopRequested;
     private bool _resetRequested;
 
@@ -65,10 +69,19 @@ public sealed class ControlLoop
             _stopRequested,
             Interlocked.Exchange(ref _resetRequested, false)
         );
+        _guidance.Collect();
+        Image.Guidance = now < _guidance.Latest.Until ? _guidance.Latest.Guidance : null;
         Tap?.Sensed(Image);
         Controller.Step(Image, Commands);
         Tap?.Decided(Image, Commands);
         if (!Image.Observing)
             _sender.Send(Commands);
+    }
+
+    /// <summary>For one thread at a time.</summary>
+    internal void Guide(Guidance? guidance, TimeSpan now)
+    {
+        _guidance.Draft = (guidance, now + GuidanceLife);
+        _guidance.Post();
     }
 }

@@ -51,6 +51,7 @@ internal static class Rehearsal
 
         for (var i = 0; i < image.Nodes.Length; i++)
             image.Nodes[i] = new(Often(site.Bus.NominalV + random.NextDouble()), Around(1), Around(10));
+        image.Guidance = random.Next(2) == 0 ? Guidance.Exactly(random.Next(-1000, 1000)) : null;
         (image.MeterPowerW, image.EmergencyCircuit) = (Around(site.Grid.FuseLimitW), Often(1));
         for (var i = 0; i < image.ContactorFeedback.Length; i++)
             image.ContactorFeedback[i] = Often(commands.Contactors[i].Coil ? 1 : 0);

@@ -4,6 +4,7 @@ using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Timing;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Runtime.Monitoring;
+using EdgeController.Runtime.Plans;
 using EdgeController.Runtime.Recording;
 using EdgeController.Runtime.State;
 using EdgeController.Sites;
@@ -31,6 +32,8 @@ public sealed class ControlService : BackgroundService
     private readonly StateKeeper _state;
     private readonly RecordingKeeper _recordings;
     private readonly WeekClock _week;
+    private readonly PlanKeeper _plans;
+    private readonly Func<Instant?> _trustedClock;
     private volatile SiteSnapshot? _latest;
     private volatile Exception? _cycleError;
     private volatile bool _hasRealTimePriority;
@@ -50,6 +53,9 @@ public sealed class ControlService : BackgroundService
         _scheduler = new CycleScheduler(_clock, Period);
         _snapshots = new SnapshotExchange(_loop);
         _log = new EventLog(logger);
+        _plans = new PlanKeeper(_state, work => Task.Run(work), logger);
+        _trustedClock = settings.WallClock
+            ?? (() => site.Planning?.TrustsClock == true || WallTime.IsSynchronised() ? WallTime.OfHost() : null);
     }
 
     /// <summary>Null before the first cycle. Any thread may ask.</summary>
@@ -129,6 +135,8 @@ public sealed class ControlService : BackgroundService
         _log.Report(snapshot, _cycleError ?? _loop.Controller.StrategyError);
         _state.Keep(snapshot);
         _recordings.Watch(snapshot, _cycleError);
+        _plans.Keep(_site, snapshot, _trustedClock());
+        _loop.Guide(_plans.Guidance, snapshot.At);
         ServeReset(snapshot);
     }
 

@@ -18,10 +18,13 @@ public static class Explanations
             { State: SiteState.Starting } => (status.Faults & ~Faults.CannotOperate) == 0
                 ? "connecting the battery"
                 : "listening for the devices",
+            { Orders.IsHalted: true } => "an operator has stopped dispatch, so the converters are in their fallback",
             _ when status.Faults.HasFlag(Faults.StrategyFailed) => "the strategy failed, so the converters are in their fallback",
             _ when status.Faults.HasFlag(Faults.CannotOperate) => "too little answers to control the site, so it is in its fallback",
             _ when status.Faults.HasFlag(Faults.NoClock) => "the clock is not set, so the timetable rests",
-            { Plan: { } plan } => Of(plan) + (status.PvIsHeldBack ? "; PV is curtailed" : ""),
+            { Plan: { } plan } => (status.Faults.HasFlag(Faults.NoPlan) ? "there is no plan, so self-consumption stands in: " : "")
+                + Of(plan)
+                + (status.PvIsHeldBack ? "; PV is curtailed" : ""),
             _ => "going to the fallback",
         };
 
@@ -88,6 +91,16 @@ public static class Explanations
                 < 0 => "charging below the peak",
                 _ => "resting below the peak",
             },
+            DispatchRule.Planned => (plan.BatteryW, plan.GridW) switch
+            {
+                (0, > 0) => "the battery keeps its energy for a time when it is worth more",
+                (0, _) => "the battery rests, since storing more would not pay",
+                ( < 0, > 100) => "charging from the grid, since energy will be worth more later",
+                ( < 0, _) => "storing the surplus, which will be worth more than selling it now",
+                (_, < -100) => "selling stored energy, which fetches more now than it would save later",
+                _ => "discharging, since stored energy is worth less than buying now",
+            },
+            DispatchRule.Override => "following an operator's setpoint, as far as the limits allow",
             DispatchRule.RackAtLimit => "held back by the battery, the modules or the grid connection",
             DispatchRule.Droop => "the batteries share by droop",
             DispatchRule.Network => "the sources feed the network",

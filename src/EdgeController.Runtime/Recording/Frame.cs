@@ -5,10 +5,11 @@ namespace EdgeController.Runtime.Recording;
 
 /// <summary>
 /// One cycle's image and commands as a row of numbers. A single walk both stores and loads, so the two cannot disagree.
-/// Its order is version 1 of the recording format: a change to it needs a new version.
+/// Its order is version 2 of the recording format: a change to it needs a new version.
 /// </summary>
 internal ref struct Frame(Span<double> numbers, bool isLoading)
 {
+    public const int AddedInVersion2 = 11;
     private const int Absent = -1;
 
     private readonly Span<double> _numbers = numbers;
@@ -79,6 +80,7 @@ internal ref struct Frame(Span<double> numbers, bool isLoading)
         commands.LoadsOff = (ulong)(uint)Of((uint)(commands.LoadsOff >> 32)) << 32 | (uint)Of((uint)commands.LoadsOff);
         (commands.DrivesOutputs, commands.Heartbeat) = (Of(commands.DrivesOutputs), Of(commands.Heartbeat));
         commands.IntervalSavedWs = Of(commands.IntervalSavedWs);
+        (image.Orders, image.Guidance) = (Of(image.Orders), Maybe(image.Guidance));
         return _count;
     }
 
@@ -109,6 +111,26 @@ internal ref struct Frame(Span<double> numbers, bool isLoading)
                 Quality.Stale => Reading.Of(null, sampledAt).AsOf(sampledAt, TimeSpan.MinValue),
                 _ => default(Reading),
             };
+    }
+
+    // Zeros mean no orders and no guidance, so a frame of version 1 only needs padding.
+    private Orders Of(Orders orders)
+    {
+        var (isHalted, hasSetpoint, setpointW) = (Of(orders.IsHalted), Of(orders.SetpointW.HasValue), Of(orders.SetpointW ?? 0));
+        return new(
+            isHalted,
+            hasSetpoint ? setpointW : null,
+            (uint)Of(orders.LockedOut),
+            Of((int?)orders.Dispatch + 1 ?? 0) is > 0 and var dispatch ? (DispatchKind)(dispatch - 1) : null,
+            Of((int?)orders.RackDispatch + 1 ?? 0) is > 0 and var rack ? (RackDispatchKind)(rack - 1) : null
+        );
+    }
+
+    private Guidance? Maybe(Guidance? guidance)
+    {
+        var (isGiven, g) = (Of(guidance.HasValue), guidance.GetValueOrDefault());
+        g = new(new(Of(g.BandW.MinW), Of(g.BandW.MaxW)), Of(g.MostGridW), (Curtailment)Of((int)g.Curtail));
+        return isGiven ? g : null;
     }
 
     private ConverterCommand? Maybe(ConverterCommand? command)

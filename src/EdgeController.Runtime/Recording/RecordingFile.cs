@@ -19,7 +19,7 @@ public sealed record RecordingFile(
     IReadOnlyList<double[]> Frames
 )
 {
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
     private const int MostMegabytes = 64;
 
     /// <exception cref="InputException">It cannot be read, or is no recording.</exception>
@@ -30,7 +30,9 @@ public sealed record RecordingFile(
             using var document = JsonDocument.Parse(Unpack(path));
             var root = document.RootElement;
             string Text(string key) => root.GetProperty(key).GetString() ?? throw new FormatException();
-            if (root.GetProperty("version").GetInt32() > FormatVersion)
+            var version = root.GetProperty("version").GetInt32();
+            var padding = new double[version == 1 ? Frame.AddedInVersion2 : 0];
+            if (version > FormatVersion)
                 throw new InputException(path, 0, "A newer release wrote this recording", "Upgrade EdgeController");
             return new RecordingFile(
                 Text("cause"),
@@ -43,7 +45,7 @@ public sealed record RecordingFile(
                 [
                     .. root.GetProperty("frames")
                         .EnumerateArray()
-                        .Select(frame => frame.EnumerateArray().Select(number => number.GetDouble()).ToArray()),
+                        .Select(frame => frame.EnumerateArray().Select(number => number.GetDouble()).Concat(padding).ToArray()),
                 ]
             );
         }

@@ -54,52 +54,29 @@ internal static class StateFile
 
     /// <returns>Null when it is damaged.</returns>
     /// <exception cref="InputException">A newer program wrote it.</exception>
-    public static ControlMemory? Parse(TextFile file)
-    {
-        try
-        {
-            var root = JsonElement.Parse(file.Content);
-            if (root.GetProperty("version").GetInt32() > FormatVersion)
-            {
-                throw new InputException(
-                    file.Name,
-                    0,
-                    "A newer release wrote this state, and it was left as it is",
-                    "Upgrade EdgeController, or name another --state folder"
-                );
-            }
+    public static ControlMemory? Parse(TextFile file) => VersionedJson.Parse(file, FormatVersion, Read);
 
-            return new ControlMemory(
-                root.GetProperty("latched")
-                    .EnumerateArray()
-                    .Aggregate(Faults.None, (all, word) => all | Latchable.First(fault => Field.Word(fault) == word.GetString())),
-                Seconds(root, "burst_used_s"),
-                root.GetProperty("converters")
-                    .EnumerateObject()
-                    .ToDictionary(
-                        c => c.Name,
-                        c => new ServiceRecord(Seconds(c.Value, "operating_s"), checked((int)c.Value.GetProperty("starts").GetUInt32()))
-                    )
-            )
-            {
-                WearCosts = root.TryGetProperty("wear_cost", out var wear)
-                    ? wear.EnumerateObject().ToDictionary(battery => battery.Name, battery => battery.Value.GetDouble())
-                    : [],
-            };
-        }
-        catch (Exception e)
-            when (e
-                    is JsonException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-                        or FormatException
-                        or OverflowException
-                        or ArgumentException
-            )
+    /// <inheritdoc cref="Parse"/>
+    public static ControlMemory? Read(string path) => VersionedJson.Read(path, FormatVersion, mostMegabytes: 1, ControlMemory.Blank, Read);
+
+    private static ControlMemory Read(JsonElement root) =>
+        new(
+            root.GetProperty("latched")
+                .EnumerateArray()
+                .Aggregate(Faults.None, (all, word) => all | Latchable.First(fault => Field.Word(fault) == word.GetString())),
+            Seconds(root, "burst_used_s"),
+            root.GetProperty("converters")
+                .EnumerateObject()
+                .ToDictionary(
+                    c => c.Name,
+                    c => new ServiceRecord(Seconds(c.Value, "operating_s"), checked((int)c.Value.GetProperty("starts").GetUInt32()))
+                )
+        )
         {
-            return null;
-        }
-    }
+            WearCosts = root.TryGetProperty("wear_cost", out var wear)
+                ? wear.EnumerateObject().ToDictionary(battery => battery.Name, battery => battery.Value.GetDouble())
+                : [],
+        };
 
     private static TimeSpan Seconds(JsonElement parent, string name) =>
         parent.GetProperty(name).GetDouble() is >= 0 and < 1e10 and var seconds

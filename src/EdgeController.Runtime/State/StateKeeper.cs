@@ -1,6 +1,8 @@
 using EdgeController.Control;
 using EdgeController.Runtime.Monitoring;
+using EdgeController.Runtime.Plans;
 using EdgeController.Sites;
+using EdgeController.Text;
 using Microsoft.Extensions.Logging;
 
 namespace EdgeController.Runtime.State;
@@ -13,6 +15,7 @@ public sealed partial class StateKeeper : IDisposable
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(10);
 
     private readonly StateStore? _store;
+    private readonly StateStore? _readable;
     private readonly IDisposable? _ownership;
     private readonly ILogger _logger;
     private ControlMemory _saved = ControlMemory.Blank;
@@ -25,7 +28,7 @@ public sealed partial class StateKeeper : IDisposable
     public StateKeeper(string? folder, Site site, bool observeOnly, ILogger logger)
     {
         _logger = logger;
-        var store = folder is null ? null : new StateStore(folder, site.Name);
+        var store = _readable = folder is null ? null : new StateStore(folder, site.Name);
         if (store is null || observeOnly)
         {
             Memory = store?.Peek() ?? ControlMemory.Blank;
@@ -105,9 +108,25 @@ public sealed partial class StateKeeper : IDisposable
         return new ControlMemory(snapshot.Control.Latched, snapshot.Control.BurstUsed, converters) { WearCosts = wearCosts };
     }
 
+    /// <exception cref="InputException">A newer release wrote it.</exception>
+    internal RecordFile LoadRecord() => Load(RecordFile.Read, store => store.RecordPath) ?? new();
+
+    /// <returns>False if it should be tried again.</returns>
+    internal bool SaveRecord(RecordFile record, TimeSpan now) => Attempt(now, () => _store?.Replace(_store.RecordPath, record.Write));
+
+    /// <summary>A damaged file is moved out of harm's way.</summary>
+    private T? Load<T>(Func<StateStore, T?> read, Func<StateStore, string> pathIn)
+        where T : class
+    {
+        var found = _readable is null ? null : read(_readable);
+        if (found is null && _store is not null)
+            Attempt(default, () => FileSetAside(StateStore.SetAside(pathIn(_store))));
+        return found;
+    }
+
     private static bool IsDiskFault(Exception e) => e is IOException or UnauthorizedAccessException;
 
-    private void Attempt(TimeSpan now, Action write)
+    private bool Attempt(TimeSpan now, Action write)
     {
         try
         {
@@ -120,6 +139,8 @@ public sealed partial class StateKeeper : IDisposable
                 CannotKeep(e.Message);
             _retryAt = now + RetryInterval;
         }
+
+        return _retryAt is null;
     }
 
     [LoggerMessage(
@@ -128,6 +149,9 @@ public sealed partial class StateKeeper : IDisposable
         "The saved state was damaged and is set aside as {Path}. Operating hours start again; any emergency stop counts as latched"
     )]
     private partial void SetAside(string path);
+
+    [LoggerMessage(17, LogLevel.Error, "A damaged file is set aside as {Path}, and the service starts without it")]
+    private partial void FileSetAside(string path);
 
     [LoggerMessage(11, LogLevel.Error, "The state cannot be kept, and control goes on without it: {Cause}")]
     private partial void CannotKeep(string cause);

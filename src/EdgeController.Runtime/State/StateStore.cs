@@ -35,6 +35,8 @@ public sealed partial class StateStore(string folder, string siteName)
     /// <summary>Where the state and a recording are written before they take their names.</summary>
     public IReadOnlyList<string> DraftPaths => [FilePath + ".new", _stem + ".draft"];
 
+    internal string RecordPath => _stem + ".record.json";
+
     private string ResetPath => _stem + ".reset";
 
     public static IReadOnlyList<string> SitesIn(string folder) =>
@@ -68,20 +70,7 @@ public sealed partial class StateStore(string folder, string siteName)
 
     /// <returns>Null when the file is damaged or unreadable.</returns>
     /// <exception cref="InputException">A newer program wrote it.</exception>
-    public ControlMemory? Peek()
-    {
-        TextFile file;
-        try
-        {
-            file = TextFile.Read(FilePath, mostMegabytes: 1);
-        }
-        catch (InputException)
-        {
-            return Path.Exists(FilePath) ? null : ControlMemory.Blank;
-        }
-
-        return StateFile.Parse(file);
-    }
+    public ControlMemory? Peek() => StateFile.Read(FilePath);
 
     /// <summary>For the owner. A damaged file is moved out of harm's way, and the worst that it might have held is assumed.</summary>
     public ControlMemory Load(SiteSpec site, out string? setAsidePath)
@@ -89,8 +78,7 @@ public sealed partial class StateStore(string folder, string siteName)
         setAsidePath = null;
         if (Peek() is { } memory)
             return memory;
-        setAsidePath = Enumerable.Range(1, int.MaxValue).Select(count => $"{FilePath}.damaged-{count}").First(path => !Path.Exists(path));
-        File.Move(FilePath, setAsidePath);
+        setAsidePath = SetAside(FilePath);
         Save(Worst(site));
         return Worst(site);
     }
@@ -102,27 +90,37 @@ public sealed partial class StateStore(string folder, string siteName)
             BurstUsed = site.Battery?.Burst?.Time ?? default,
         };
 
-    /// <summary>Written aside, flushed and renamed, so a power cut leaves the old file or the new one.</summary>
-    public void Save(ControlMemory memory)
-    {
-        var draft = DraftPaths[0];
-        File.Delete(draft);
-        using (var file = new FileStream(draft, FileMode.CreateNew))
-        {
-            file.Write(StateFile.Format(memory));
-            file.Flush(flushToDisk: true);
-        }
-
-        File.Move(draft, FilePath, overwrite: true);
-        if (OperatingSystem.IsLinux() && OpenFolder(folder, 0) is >= 0 and var descriptor)
-            _ = (Flush(descriptor), Close(descriptor));
-    }
+    public void Save(ControlMemory memory) => Replace(FilePath, file => file.Write(StateFile.Format(memory)));
 
     public void RequestReset() => File.WriteAllBytes(ResetPath, []);
 
     public bool IsResetRequested => File.Exists(ResetPath);
 
     public void ClearResetRequest() => File.Delete(ResetPath);
+
+    /// <returns>Its new name.</returns>
+    internal static string SetAside(string damagedPath)
+    {
+        var free = Enumerable.Range(1, int.MaxValue).Select(count => $"{damagedPath}.damaged-{count}").First(path => !Path.Exists(path));
+        File.Move(damagedPath, free);
+        return free;
+    }
+
+    /// <summary>Written aside, flushed and renamed, so a power cut leaves the old file or the new one.</summary>
+    internal void Replace(string path, Action<Stream> write)
+    {
+        var draft = DraftPaths[0];
+        File.Delete(draft);
+        using (var file = new FileStream(draft, FileMode.CreateNew))
+        {
+            write(file);
+            file.Flush(flushToDisk: true);
+        }
+
+        File.Move(draft, path, overwrite: true);
+        if (OperatingSystem.IsLinux() && OpenFolder(folder, 0) is >= 0 and var descriptor)
+            _ = (Flush(descriptor), Close(descriptor));
+    }
 
     [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int OpenFolder(string path, int flags);

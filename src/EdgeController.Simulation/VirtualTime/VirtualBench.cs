@@ -50,6 +50,9 @@ internal sealed class VirtualBench
     /// <summary>How far the gateway's wall clock is ahead of the plant's.</summary>
     public NodaTime.Duration ClockError { get; set; }
 
+    /// <summary>The gateway's.</summary>
+    public NodaTime.Instant? WallClock => IsClockSet ? Plant.WallTime + ClockError : null;
+
     /// <summary>As it is simulated.</summary>
     public Site Site => _site;
 
@@ -114,7 +117,7 @@ internal sealed class VirtualBench
     private void StepCycle()
     {
         for (var i = 0; i < _loops.Count && !IsCycleStalled; i++)
-            _loops[i].Step(Now, IsClockSet ? WallTime.OfWeek(Plant.WallTime + ClockError, _site.Zone) : null);
+            _loops[i].Step(Now, WallClock is { } time ? WallTime.OfWeek(time, _site.Zone) : null);
         _cycleAt += Period;
     }
 

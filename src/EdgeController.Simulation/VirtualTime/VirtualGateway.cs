@@ -1,7 +1,9 @@
 using EdgeController.Control;
+using EdgeController.Control.Equipment;
 using EdgeController.Control.Supervision;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Runtime.Monitoring;
+using EdgeController.Runtime.Plans;
 using EdgeController.Runtime.State;
 using EdgeController.Simulation.Faults;
 using Microsoft.Extensions.Logging;
@@ -15,7 +17,7 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
     private static readonly TimeSpan MonitorInterval = TimeSpan.FromMilliseconds(500);
 
     private readonly List<(TimeSpan, string)> _log = [];
-    private (StateKeeper State, SnapshotExchange Snapshots, EventLog Events)? _service;
+    private (StateKeeper State, SnapshotExchange Snapshots, EventLog Events, PlanKeeper Plans)? _service;
     private (TimeSpan At, SiteState State, Control.Supervision.Faults Latched) _monitored;
     private bool _strategyThrows;
 
@@ -33,7 +35,7 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
         var controller = new Controller(bench.Site.Spec, state.Memory) { BeforeDispatch = ThrowIfTold };
         var loop = new ControlLoop(bench.Site, observeOnly: false, controller) { Tap = tap };
         bench.AddController(loop);
-        _service = (state, new SnapshotExchange(loop), new EventLog(this));
+        _service = (state, new SnapshotExchange(loop), new EventLog(this), new PlanKeeper(state, work => Task.FromResult(work()), this));
     }
 
     public void Stop() => bench.Loop?.RequestStop();
@@ -63,7 +65,7 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
     public void Monitor()
     {
         if (
-            _service is not var (state, snapshots, events)
+            _service is not var (state, snapshots, events, plans)
             || bench.Loop!.Controller is not { Status: var status } controller
             || (bench.Now < _monitored.At + MonitorInterval && (status.State, status.Latched) == (_monitored.State, _monitored.Latched))
         )
@@ -76,6 +78,12 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
         var snapshot = snapshots.Collect()!;
         events.Report(snapshot, controller.StrategyError);
         state.Keep(snapshot);
+        if (bench.Site.Spec is { Settings.Dispatch: DispatchKind.Planned } or { Rack.Dispatch: RackDispatchKind.Planned })
+        {
+            plans.Keep(bench.Site, snapshot, bench.WallClock);
+            bench.Loop.Guide(plans.Guidance, snapshot.At);
+        }
+
         if (status.HasEnded)
             Kill();
     }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using EdgeController.Control.Equipment;
 using EdgeController.Devices;
 using EdgeController.Text;
@@ -10,7 +9,6 @@ internal static class RackReader
 {
     private const int MostModules = 32;
     private const int MostRows = 200;
-    private static readonly string[] Days = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
     private static readonly TimeSpan Week = TimeSpan.FromDays(7);
 
     public static RackSettings Read(Section root, IReadOnlyList<DeviceEntry> devices)
@@ -36,8 +34,18 @@ internal static class RackReader
 
         if (settings.TripC <= settings.DerateC)
             rack["trip_c"].Error($"The modules would trip before they derate at {settings.DerateC} C", "Keep trip_c above derate_c");
-        if (dispatch == RackDispatchKind.PeakCutting && !devices.Any(device => device.Role is DeviceRole.Meter or null))
-            rack["dispatch"].Error("Peak cutting needs the site's meter", "Add a device with 'role: meter'");
+        if (
+            dispatch is not (null or RackDispatchKind.Fixed or RackDispatchKind.Timetable)
+            && !devices.Any(device => device.Role is DeviceRole.Meter or null)
+        )
+        {
+            rack["dispatch"]
+                .Error(
+                    $"{(dispatch == RackDispatchKind.PeakCutting ? "Peak cutting" : "This dispatch")} needs the site's meter",
+                    "Add a device with 'role: meter'"
+                );
+        }
+
         if (dispatch == RackDispatchKind.Timetable)
             root.Required("zone", "Asia/Seoul");
         foreach (var extra in devices.Where(device => device.Role == DeviceRole.PcsModule).Skip(MostModules).Take(1))
@@ -55,7 +63,8 @@ internal static class RackReader
             var section = row.Section();
             var (from, to) = (ReadTime(section.Required("from", "10:00")), ReadTime(section.Required("to", "12:00")));
             var powerW = section.Required("power_w", "5000").Number(-1e7, 1e7) ?? 0;
-            foreach (var day in ReadDays(section["days"]).Where(_ => from is not null && to is not null))
+            var days = section["days"].IsPresent ? CalendarWords.ReadDays(section["days"], withHoliday: false) : Enumerable.Range(0, 7);
+            foreach (var day in days.Where(_ => from is not null && to is not null))
             {
                 // An end at or before the start lies in the next day.
                 var entry = new TimetableEntry(
@@ -79,32 +88,9 @@ internal static class RackReader
     {
         if (field.Text() is not { } text)
             return null;
-        if (text == "24:00")
-            return TimeSpan.FromDays(1);
-        if (TimeSpan.TryParseExact(text, @"h\:mm", CultureInfo.InvariantCulture, out var time))
+        if (CalendarWords.ParseTime(text) is { } time)
             return time;
         field.Error($"{UserText.Quote(text)} is not a time of day", "Write it like 09:30, from 00:00 to 24:00");
         return null;
-    }
-
-    private static List<int> ReadDays(Field field)
-    {
-        var days = new List<int>(field.IsPresent ? [] : Enumerable.Range(0, 7));
-        foreach (var part in field.List().SelectMany(item => (item.Text() ?? "").Split(',', StringSplitOptions.TrimEntries)))
-        {
-            int[] ends =
-            [
-                .. part.Split('-', StringSplitOptions.TrimEntries)
-                    .Select(name =>
-                        Array.FindIndex(Days, day => name.Length >= 3 && day.StartsWith(name, StringComparison.OrdinalIgnoreCase))
-                    ),
-            ];
-            if (ends.Length > 2 || ends.Contains(-1))
-                field.Error($"{UserText.Quote(part)} is not a day or a span of days", "Write it like mon-fri, or [sat, sun]");
-            else
-                days.AddRange(Enumerable.Range(ends[0], (ends[^1] - ends[0] + 7) % 7 + 1).Select(day => day % 7));
-        }
-
-        return [.. days.Distinct()];
     }
 }

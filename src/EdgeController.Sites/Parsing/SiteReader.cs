@@ -1,5 +1,6 @@
 using EdgeController.Control.Equipment;
 using EdgeController.Devices;
+using EdgeController.Planning;
 using EdgeController.Text;
 using EdgeController.Text.Yaml;
 using NodaTime;
@@ -41,16 +42,18 @@ internal static class SiteReader
             EquipmentChecks.Run(root, spec, devices);
             if (topology == Topology.Droop)
                 DroopReader.Check(root, spec, isSound: findings.ErrorCount == 0);
+            var zone = Zones.Read(root["zone"]) ?? DateTimeZone.Utc;
             return new Site(
                 name,
                 spec,
                 [.. all.Select(device => device.Spec).OfType<DeviceSpec>()],
-                ReadZone(root["zone"]),
+                zone,
                 ReadSimulation(root["simulation"].Section(), spec),
                 file
             )
             {
                 Fits = batteries.Fits,
+                Planning = PlanningReader.Read(root, spec, zone, file, findings),
             };
         });
 
@@ -68,14 +71,6 @@ internal static class SiteReader
             : Topology.HeldBus;
     }
 
-    private static DateTimeZone ReadZone(Field field)
-    {
-        var zone = field.Text() is { } id ? DateTimeZoneProviders.Tzdb.GetZoneOrNull(id) : DateTimeZone.Utc;
-        if (zone is null)
-            field.Error($"There is no time zone {UserText.Quote(field.Text()!)}", "Write it like Europe/Berlin or Asia/Seoul");
-        return zone ?? DateTimeZone.Utc;
-    }
-
     private static ControlSettings ReadControl(Section control, Topology topology, TimeSpan? period)
     {
         var usual = new ControlSettings();
@@ -87,7 +82,7 @@ internal static class SiteReader
             SocHysteresis = control["soc_hysteresis_percent"].Percent(1, 20) ?? usual.SocHysteresis,
             MinOnTime = control["min_on_time"].Duration("0s", "2h") ?? usual.MinOnTime,
             MinOffTime = control["min_off_time"].Duration("0s", "2h") ?? usual.MinOffTime,
-            MaxStartsPerHour = control["max_starts_per_hour"].WholeNumber(1, 360) ?? usual.MaxStartsPerHour,
+            MaxStartsPerHour = control["max_starts_per_hour"].WholeNumber(1, ControlSettings.MostStartsPerHour) ?? usual.MaxStartsPerHour,
             ChosenDeviceTimeout = control["device_timeout"].Duration("200ms", "1m"),
         };
         if (settings.DeviceTimeout < 3 * settings.Period)

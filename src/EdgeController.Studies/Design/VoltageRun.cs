@@ -54,7 +54,7 @@ internal sealed class VoltageRun
     public VoltageLosses With(double batteryKwh)
     {
         var (law, oneWay, hours, mostW) = (
-            new SelfConsumption(),
+            default(DispatchLaw),
             Math.Sqrt(1 - _battery.RoundTripLoss),
             _data.Step.TotalHours,
             1000 * batteryKwh * _battery.CRate

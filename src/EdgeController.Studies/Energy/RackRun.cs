@@ -1,19 +1,21 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Limits;
 using EdgeController.Control.Rack;
 using EdgeController.Control.Sharing;
+using EdgeController.Control.Supervision;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Sites;
-using NodaTime;
+using EdgeController.Studies.Bills;
 
 namespace EdgeController.Studies.Energy;
 
 /// <summary>A rack through its data, by the service's own dispatch and module count. It knows no temperatures, so modules are taken by their hours.</summary>
 internal static class RackRun
 {
-    public static EnergyAccount Of(Site site, double startSoc, StudyData data)
+    public static EnergyAccount Of(Site site, double startSoc, StudyData data, Pilot? pilot)
     {
-        var (spec, battery, dispatcher) = (site.Spec, site.Spec.Battery!, new RackDispatcher(site.Spec));
+        var (spec, battery, dispatcher) = (site.Spec, site.Spec.Battery!, new RackDispatcher(site.Spec, new Tuning(site.Spec)));
         ConverterSpec[] modules = [.. spec.Converters.Where(module => !module.IsLockedOut)];
         var (ledger, order, offers) = (
             new Ledger(modules, battery, startSoc, data),
@@ -22,22 +24,24 @@ internal static class RackRun
         );
         Comparison<int> byHours = (a, b) =>
             spec.Rack.Order == ModuleOrder.Fixed || ledger.StepsOf(a) == ledger.StepsOf(b) ? a - b : ledger.StepsOf(a) - ledger.StepsOf(b);
-        var capacitiesW = Array.ConvertAll(modules, module =>
-            Math.Min(module.RatingW, module.MaxCurrentA * (battery.MinV + battery.MaxV) / 2)
-        );
+        var capacitiesW = Array.ConvertAll(modules, module => Math.Min(module.RatingW, module.MaxCurrentA * battery.NominalV));
         var rated = PowerRange.Symmetric(capacitiesW.Sum());
+        var (burstUsed, continuousW) = (TimeSpan.Zero, battery.Burst?.ContinuousA * battery.NominalV ?? double.MaxValue);
         for (var i = 0; i < data.LoadW.Length; i++)
         {
             var siteW = data.LoadW[i] - data.PvW[i];
-            var wantedW = spec.Rack.Dispatch switch
+            var now = new Moment(i, ledger.Soc, new(siteW / 1000, 0), burstUsed);
+            var wantedW = (pilot?.Guide(now), spec.Rack.Dispatch) switch
             {
-                RackDispatchKind.Fixed => spec.Rack.SetpointW,
-                RackDispatchKind.Timetable => dispatcher.Scheduled(
-                    WallTime.OfWeek(data.Start + Duration.FromTimeSpan(i * data.Step), site.Zone)
-                ),
-                _ => dispatcher.CutPeak(time: null, siteW, siteW, ledger.Soc),
+                ({ } guidance, _) => dispatcher.Follow(guidance, siteW),
+                (_, RackDispatchKind.Fixed) => spec.Rack.SetpointW,
+                (_, RackDispatchKind.Timetable) => dispatcher.Scheduled(WallTime.OfWeek(data.TimeOf(i), site.Zone)),
+                (_, RackDispatchKind.PeakCutting) => dispatcher.CutPeak(time: null, siteW, siteW, ledger.Soc),
+                _ => dispatcher.Follow(null, siteW),
             };
-            var dc = battery.Model.Sustainable(ledger.Soc, battery.Window, data.Step, HouseRun.CurrentLimits(battery));
+            var limit =
+                burstUsed + data.Step > battery.Burst?.Time ? battery.CurrentLimits with { MaxW = continuousW } : battery.CurrentLimits;
+            var dc = battery.Model.Sustainable(ledger.Soc, battery.Window, data.Step, limit);
             var powerW = dc.Within(rated)
                 .Within(PowerRange.Of(Math.Min(spec.Grid.ExportLimitW, spec.Grid.FuseLimitW) + siteW, spec.Grid.FuseLimitW - siteW))
                 .Clamp(wantedW);
@@ -62,6 +66,8 @@ internal static class RackRun
 
             ledger.Drain(powerW + lossW);
             ledger.Book(siteW - powerW + standbyW, shortW: 0, lossW + standbyW);
+            pilot?.Book(now, siteW - powerW + standbyW, powerW);
+            burstUsed = BurstBudget.After(burstUsed, data.Step, powerW + lossW > 1.005 * continuousW);
         }
 
         return ledger.Close();

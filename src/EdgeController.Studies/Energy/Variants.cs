@@ -1,6 +1,8 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
+using EdgeController.Planning;
 using EdgeController.Sites;
+using EdgeController.Text;
 
 namespace EdgeController.Studies.Energy;
 
@@ -49,6 +51,41 @@ public static class Variants
     internal static Site Plain(this Site site) =>
         site.WithChi(0).With(settings => settings with { Dispatch = DispatchKind.SelfConsumption });
 
+    internal static bool IsPlanned(this Site site) =>
+        site.Spec is { Settings.Dispatch: DispatchKind.Planned } or { Rack.Dispatch: RackDispatchKind.Planned };
+
+    /// <exception cref="InputException">It has no tariff, or nothing to plan.</exception>
+    internal static Site RequirePlanning(this Site site) =>
+        !SiteModel.CanPlan(site.Spec)
+            ? throw new InputException(site.File.Name, 0, "Planning needs one battery and a way to the grid", "Use a house or a rack")
+        : site.Planning is null
+            ? throw new InputException(
+                site.File.Name,
+                0,
+                "The site has no tariff",
+                "Add 'planning: {tariff: tariff.yaml}', or give --tariff"
+            )
+        : site;
+
+    internal static Site Unplanned(this Site site) =>
+        site.With(settings => settings with { Dispatch = DispatchKind.SelfConsumption }).WithRackDispatch(RackDispatchKind.SelfConsumption);
+
+    internal static Site WithRackDispatch(this Site site, RackDispatchKind dispatch) =>
+        site with
+        {
+            Spec = site.Spec with { Rack = site.Spec.Rack with { Dispatch = dispatch } },
+        };
+
+    internal static Site WithModulesScaled(this Site site, double factor) =>
+        site.WithConverters(
+            site.Spec.Converters.Select(module =>
+                Resized(module, factor * module.RatingW) with
+                {
+                    MaxCurrentA = Math.Min(1e12, factor * module.MaxCurrentA),
+                }
+            )
+        );
+
     /// <summary>More cells in parallel behind the same converter.</summary>
     internal static Site WithBatteryScaled(this Site site, double factor) =>
         site.WithBatteries(battery =>
@@ -61,6 +98,7 @@ public static class Variants
                 },
                 MaxChargeA = factor * battery.MaxChargeA,
                 MaxDischargeA = factor * battery.MaxDischargeA,
+                Burst = battery.Burst is { } burst ? burst with { ContinuousA = factor * burst.ContinuousA } : null,
             }
         );
 

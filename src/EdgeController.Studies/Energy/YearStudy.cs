@@ -1,36 +1,55 @@
 using EdgeController.Control.Equipment;
 using EdgeController.Reports;
 using EdgeController.Sites;
+using EdgeController.Studies.Bills;
 using EdgeController.Text.Yaml;
 
 namespace EdgeController.Studies.Energy;
 
 /// <summary>A site's energy account over its data, beside that of the plain DC design and of AC distribution (Ollas 2024).</summary>
-/// <param name="cellAh">The size of one cell, on which capacity fade depends.</param>
-public sealed class YearStudy(Site site, StudyData data, double cellAh)
+public sealed class YearStudy
 {
     /// <summary>Ours: the paper gives none.</summary>
     public const double UsualCellAh = 12;
 
     private const double RectifierEfficiency = 0.97;
 
-    public EnergyAccount Account { get; } = Run(site, data);
+    private readonly Site _site;
+    private readonly StudyData _data;
+    private readonly double _cellAh;
+
+    /// <param name="cellAh">The size of one cell, on which capacity fade depends.</param>
+    public YearStudy(Site site, StudyData data, double cellAh)
+        : this(site, data, cellAh, Run(site, data)) { }
+
+    internal YearStudy(Site site, StudyData data, double cellAh, EnergyAccount account)
+    {
+        (_site, _data, _cellAh, Account) = (site, data, cellAh, account);
+        if (IsComparable(site))
+        {
+            (Plain, Ac) = (
+                Run(site.Plain(), data),
+                new HouseRun(site.OnAc().Spec, StartSoc(site), data).Run(loadEfficiency: RectifierEfficiency)
+            );
+        }
+    }
+
+    public EnergyAccount Account { get; }
 
     /// <summary>With one grid converter and self-consumption; null, like <see cref="Ac"/>, for a rack or a site with no grid.</summary>
-    public EnergyAccount? Plain { get; } = IsComparable(site) ? Run(site.Plain(), data) : null;
+    public EnergyAccount? Plain { get; }
 
-    public EnergyAccount? Ac { get; } =
-        IsComparable(site) ? new HouseRun(site.OnAc().Spec, StartSoc(site), data).Run(RectifierEfficiency) : null;
+    public EnergyAccount? Ac { get; }
 
-    public double FadePercent => FadePercentAfter(Account.FullCycles * cellAh);
+    public double FadePercent => FadePercentAfter(Account.FullCycles * _cellAh);
 
     public Report Report =>
         new(
-            $"The energy account of {site.Name}",
+            $"The energy account of {_site.Name}",
             [
-                data.Sentence,
-                $"{Strategy(site.Spec)}: {Account.LossKwh.Total:0.0} kWh is lost{(!(Plain?.LossKwh.Total > 0 && Ac?.LossKwh.Total > 0) ? "" : $", {Change(Plain)} than with one converter and self-consumption, and {Change(Ac!)} than with AC distribution")}.",
-                $"The battery makes {Account.FullCycles:0} full cycles, and fades by {FadePercent:0.00} % with cells of {cellAh} Ah. The account closes to {Math.Abs(Account.ImbalanceKwh):0.000} kWh.",
+                _data.Sentence,
+                $"{Strategy(_site.Spec)}: {Account.LossKwh.Total:0.0} kWh is lost{(!(Plain?.LossKwh.Total > 0 && Ac?.LossKwh.Total > 0) ? "" : $", {Change(Plain)} than with one converter and self-consumption, and {Change(Ac!)} than with AC distribution")}.",
+                $"The battery makes {Account.FullCycles:0} full cycles, and fades by {FadePercent:0.00} % with cells of {_cellAh} Ah. The account closes to {Math.Abs(Account.ImbalanceKwh):0.000} kWh.",
             ],
             [
                 new(
@@ -62,7 +81,7 @@ public sealed class YearStudy(Site site, StudyData data, double cellAh)
                     Ac is null ? Losses.Names : ["grid converter, or rectifiers", .. Losses.Names[1..]],
                     [.. Cases.Select(entry => (entry.Name, entry.Account.LossKwh.Parts))]
                 ),
-                Efficiencies(site.Spec),
+                Efficiencies(_site.Spec),
             ]
         );
 
@@ -74,10 +93,15 @@ public sealed class YearStudy(Site site, StudyData data, double cellAh)
         30_300 * Math.Exp(-31_500 / (8.314 * 298)) * Math.Pow(throughOneCellAh, 0.552);
 
     public static EnergyAccount Run(Site site, StudyData data) =>
-        site.Spec.Topology == Topology.Rack ? RackRun.Of(site, StartSoc(site), data) : new HouseRun(site.Spec, StartSoc(site), data).Run();
+        site.IsPlanned() ? new PricedRuns(site, data.InQuarterHours()).Planned(past: null).Account : Run(site, data, pilot: null);
 
     public static bool IsComparable(Site site) =>
         site.Spec.Topology is Topology.HeldBus or Topology.BatteryBus && site.Spec.GridConverters.Any();
+
+    internal static EnergyAccount Run(Site site, StudyData data, Pilot? pilot) =>
+        site.Spec.Topology == Topology.Rack
+            ? RackRun.Of(site, StartSoc(site), data, pilot)
+            : new HouseRun(site.Spec, StartSoc(site), data).Run(pilot);
 
     internal static Chart Efficiencies(SiteSpec site) =>
         new(

@@ -30,6 +30,8 @@ public sealed class Field
 
     public bool IsSection => _node is MapNode;
 
+    public bool IsList => _node is ListNode;
+
     /// <summary>How an enum's member is spelled in files and output: <c>dual-objective</c>.</summary>
     public static string Word<T>(T value)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());

@@ -18,6 +18,10 @@ public sealed class YamlDocument
     /// <param name="read">Builds the result. It goes on past errors, on placeholder values.</param>
     /// <returns>Null if the file has any error.</returns>
     public static T? Read<T>(TextFile file, int newestVersion, Findings findings, Func<Section, T?> read)
+        where T : class => Read(file, newestVersion, findings, read, unstatedVersion: null);
+
+    /// <param name="unstatedVersion">For a format that others write too, and that therefore need not state one.</param>
+    public static T? Read<T>(TextFile file, int newestVersion, Findings findings, Func<Section, T?> read, int? unstatedVersion)
         where T : class
     {
         var errorsBefore = findings.ErrorCount;
@@ -42,7 +46,7 @@ public sealed class YamlDocument
         var document = new YamlDocument(file.Name, findings);
         var root = document.Open(map, "", map.Line);
         var version = root["version"];
-        if (!version.IsPresent)
+        if (!version.IsPresent && unstatedVersion is null)
             version.Error("The file does not state its format version", $"Add 'version: {newestVersion}' at the top");
         if (version.WholeNumber(1, int.MaxValue) > newestVersion)
         {

@@ -30,6 +30,7 @@ internal static class CommandLine
             DecodeCommand.Create(),
             CommissionCommand.Create(),
             SeriesCommand.Create(),
+            PlanCommand.Create(),
             new Command(
                 "study",
                 "Questions answered by calculation, with the service's own control laws.\n\nExample: edgectl study year house"

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using EdgeController.Planning.Tariffs;
 using EdgeController.Sites;
 using EdgeController.Studies.Design;
 using EdgeController.Text;
@@ -17,7 +18,7 @@ internal static class InitCommand
         );
         var command = new Command(
             "init",
-            "Write a commented site file to edit; or, for the SITE 'catalogue', that of 'study voltage'.\n\nExample: edgectl init house site.yaml"
+            $"Write a commented site file to edit. In place of the SITE you may name a tariff ({string.Join(", ", TariffReader.BuiltIn.Keys)}), or the 'catalogue' of 'study voltage'.\n\nExample: edgectl init house site.yaml"
         )
         {
             siteName,
@@ -27,12 +28,13 @@ internal static class InitCommand
         command.SetAction(parsed =>
         {
             var (terminal, path) = (parsed.Terminal(json), parsed.GetRequiredValue(fileName));
-            var isCatalogue = parsed.GetRequiredValue(siteName) == "catalogue";
-            WriteNew(path, (isCatalogue ? Catalogue.BuiltIn : SiteLibrary.Open(parsed.GetRequiredValue(siteName))).Content);
-            terminal.Result(
-                writer => writer.WriteString("file", path),
-                () => [$"Wrote {path}. Edit it, then run: edgectl {(isCatalogue ? "study voltage --catalogue" : "check")} {path}"]
-            );
+            var name = parsed.GetRequiredValue(siteName);
+            var (file, use) =
+                name == "catalogue" ? (Catalogue.BuiltIn, "study voltage --catalogue")
+                : TariffReader.BuiltIn.TryGetValue(name, out var tariff) ? (tariff, "plan SITE --tariff")
+                : (SiteLibrary.Open(name), "check");
+            WriteNew(path, file.Content);
+            terminal.Result(writer => writer.WriteString("file", path), () => [$"Wrote {path}. Edit it, then run: edgectl {use} {path}"]);
             return ExitStatus.Done;
         });
         return command;

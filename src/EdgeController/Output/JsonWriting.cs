@@ -31,6 +31,24 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
+    /// <param name="digits">Null for all.</param>
+    public static void WriteNumbers(this Utf8JsonWriter json, string name, IEnumerable<double> values, int? digits = null)
+    {
+        json.WriteStartArray(name);
+        foreach (var value in values)
+            json.WriteNumberValue((digits is { } count ? Math.Round(value, count) : value) + 0.0);
+        json.WriteEndArray();
+    }
+
+    public static void WriteOptional<T>(this Utf8JsonWriter json, string name, T? value, Action<T> writeMembers)
+        where T : class
+    {
+        if (value is null)
+            json.WriteNull(name);
+        else
+            json.WriteObject(name, () => writeMembers(value));
+    }
+
     public static void WriteObject(this Utf8JsonWriter json, string? name, Action writeMembers)
     {
         if (name is not null)

@@ -31,8 +31,19 @@ internal sealed class DesignOptions
 
     public Site Apply(ParseResult parsed, Site site)
     {
-        if (!YearStudy.IsComparable(site) && Array.Find(Changes, option => parsed.GetResult(option) is not null) is { } stray)
+        if (site.Spec.Topology == Topology.Rack && parsed.GetValue(_dispatch) is { } dispatch and not DispatchKind.DualObjective)
+            site = site.WithRackDispatch(dispatch == DispatchKind.Planned ? RackDispatchKind.Planned : RackDispatchKind.SelfConsumption);
+        var fitsRack = site.Spec.Topology == Topology.Rack && parsed.GetValue(_dispatch) != DispatchKind.DualObjective;
+        if (
+            !YearStudy.IsComparable(site)
+            && Array.Find(Changes, option => parsed.GetResult(option) is not null && !(fitsRack && option == _dispatch)) is { } stray
+        )
+        {
             throw Options.Usage($"{stray.Name} is for a DC site with a grid converter", "Remove it, and change the site file instead");
+        }
+
+        if (site.Spec.Topology == Topology.Rack)
+            return site;
         site = parsed.GetValue(_fuse) is { } fuseA ? site.WithFuse(fuseA) : site;
         site = parsed.GetValue(_chi) is { } chi ? site.WithChi(chi) : site;
         var beta = parsed.GetValue(_beta);
@@ -40,7 +51,7 @@ internal sealed class DesignOptions
             settings with
             {
                 Dispatch =
-                    beta == 0
+                    beta == 0 && parsed.GetValue(_dispatch) != DispatchKind.Planned
                         ? DispatchKind.SelfConsumption
                         : parsed.GetValue(_dispatch) ?? (beta is null ? settings.Dispatch : DispatchKind.DualObjective),
                 Sharing = parsed.GetValue(_sharing) ?? settings.Sharing,

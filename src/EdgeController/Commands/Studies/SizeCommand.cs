@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using EdgeController.Control.Equipment;
 using EdgeController.Output;
 using EdgeController.Studies.Design;
 
@@ -19,14 +20,27 @@ internal static class SizeCommand
             Options.Number("--efficiency", "From charging to the load. Default 0.86.", 0.3, 1),
             Options.Number("--depth", "Of discharge. Default 0.8.", 0.1, 1)
         );
-        sun.Required = true;
-        Option[] own = [daily, sun, volts, efficiency, depth, .. options.Demand.All];
+        var rack = new RackSizeOptions();
+        Option[] standAlone = [daily, sun, volts, efficiency, depth];
+        Option[] own = [.. standAlone, .. rack.All, .. options.Demand.All];
         return options.Create(
             "size",
-            "PV and battery for a site with no grid.\n\nExample: edgectl study size --daily-kwh 1.65 --sun-hours 4.2",
+            "PV and battery for a site with no grid; or, for a rack, its PCS and battery.\n\nExample: edgectl study size --daily-kwh 1.65 --sun-hours 4.2\nExample: edgectl study size rack",
             own,
             parsed =>
             {
+                if (
+                    standAlone.All(option => parsed.GetResult(option) is null)
+                    && options.LoadAnySite(parsed) is { Spec.Topology: Topology.Rack } site
+                )
+                {
+                    return rack.Run(parsed, site, options.ReadData(parsed, site));
+                }
+
+                if (Array.Find(rack.All, option => parsed.GetResult(option) is not null) is { } stray)
+                    throw Options.Usage($"{stray.Name} is for sizing a rack", "Name a rack as the SITE, and leave out --sun-hours");
+                if (parsed.GetValue(sun) is null)
+                    throw Options.Usage("Option '--sun-hours' is required", "Give the hours of full sun a day, or name a rack as the SITE");
                 if (parsed.GetValue(daily) is not null && options.Demand.HasFile(parsed))
                     throw Options.Usage("Both --daily-kwh and --data give the load", "Remove one");
                 var data = parsed.GetValue(daily) is null ? options.ReadData(parsed, options.LoadAnySite(parsed)) : null;

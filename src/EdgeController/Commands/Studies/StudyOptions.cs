@@ -24,11 +24,7 @@ internal sealed class StudyOptions(bool isSiteOptional = false, bool needsHours 
 
     private readonly Argument<string> _site = Options.Site();
     private readonly Option<bool> _json = Options.Json();
-    private readonly Option<string?> _report = new("--report")
-    {
-        HelpName = "FILE",
-        Description = "Also write a self-contained HTML report with charts.",
-    };
+    private readonly Option<string?> _report = ReportOption();
 
     public DemandOptions Demand { get; } = new(needsHours);
 
@@ -40,6 +36,9 @@ internal sealed class StudyOptions(bool isSiteOptional = false, bool needsHours 
         json.WriteRounded("load_kwh", data.LoadKwh, 3);
         json.WriteRounded("pv_kwh", data.PvKwh, 3);
     }
+
+    public static Option<string?> ReportOption() =>
+        new("--report") { HelpName = "FILE", Description = "Also write a self-contained HTML report with charts." };
 
     public static Option<DroopKind?> Law() =>
         Options.Parsed("--law", "ic|soc|pv|adaptive", "In place of the site's droop law.", "ic, soc, pv or adaptive", text =>
@@ -117,6 +116,9 @@ internal sealed class StudyOptions(bool isSiteOptional = false, bool needsHours 
             );
         }
 
-        return site with { Spec = site.Spec with { Droop = site.Spec.Droop with { Law = law } } };
+        return site with
+        {
+            Spec = site.Spec with { Droop = site.Spec.Droop with { Law = law } },
+        };
     }
 }
