@@ -35,7 +35,18 @@ public readonly record struct ControlStatus(
 }
 
 /// <param name="WearCost">Since its record began; zero without a cycle life.</param>
-public readonly record struct BatteryStatus(double? Soc, double WearCost);
+public readonly record struct BatteryStatus(double? Soc, double WearCost)
+{
+    /// <summary>Null, like the rest, while no BMS is heard.</summary>
+    public double? VoltageV { get; init; }
+
+    public double? CurrentA { get; init; }
+
+    /// <summary>The least of what the BMS and the site file allow.</summary>
+    public double? ChargeLimitA { get; init; }
+
+    public double? DischargeLimitA { get; init; }
+}
 
 /// <summary>The reports are null while the converter is silent.</summary>
 public readonly record struct ConverterStatus(

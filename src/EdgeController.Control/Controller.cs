@@ -105,7 +105,19 @@ public sealed class Controller
             var silent => new(silent.Health, DutyKind.Rest, null, null, null, null, silent.Service),
         };
 
-    public BatteryStatus StatusOfBattery(int index) => new(_now.Banks[index].Condition?.Soc, _now.Banks[index].WearCost);
+    public BatteryStatus StatusOfBattery(int index)
+    {
+        var battery = _now.Banks[index].Condition;
+        return new(battery?.Soc, _now.Banks[index].WearCost)
+        {
+            VoltageV = battery?.VoltageV,
+            CurrentA = battery?.CurrentA,
+            ChargeLimitA = battery?.ChargeLimitA,
+            DischargeLimitA = battery?.DischargeLimitA,
+        };
+    }
+
+    internal double? SocOfNode(int node) => _now.Network!.SocOf(node);
 
     private DispatchPlan? TryDispatch(Trial? trial)
     {

@@ -30,6 +30,8 @@ internal sealed class Quarters
 
     public double? this[int quarter] => _values.TryGetValue(quarter, out var value) ? value : null;
 
+    public void Clear() => _values.Clear();
+
     public void Set(int quarter, double value) => _values[quarter] = value;
 
     /// <summary>Finer steps are averaged. A quarter that the series covers only in part is left as it is.</summary>
@@ -42,7 +44,8 @@ internal sealed class Quarters
             var (offset, sum) = ((Quarter.Start(quarter) - series.Start).ToTimeSpan(), 0.0);
             for (var i = 0; i < samples; i++)
                 sum += series.At(offset + Quarter.Length.ToTimeSpan() * (i + 0.5) / samples);
-            _values[quarter] = sum / samples;
+            if (!double.IsNaN(sum))
+                _values[quarter] = sum / samples;
         }
     }
 

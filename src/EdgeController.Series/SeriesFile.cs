@@ -20,7 +20,9 @@ public static class SeriesFile
         var unit = UnitOf(table, rows.StatedUnit, hints, account);
         var values = NumberColumn.Read(rows, hints, isQuantity: unit is not null, account);
         var samples = Timeline.Build(rows, values, hints with { Zone = hints.Zone ?? table.StatedZone ?? hints.UsualZone }, account);
-        var (series, filled, measuredSum) = EvenSteps.Of(samples, unit, hints.Kind, account);
+        var (series, filled, measuredSum) = hints.KeepsGaps
+            ? (HeldSteps.Of(samples, unit?.IsEnergy() == true, account), 0, double.NaN)
+            : EvenSteps.Of(samples, unit, hints.Kind, account);
         var factor = unit?.WattsPerUnit(series.Step.TotalHours) ?? 1;
         return new SeriesReading(
             series.Times(factor),

@@ -57,6 +57,9 @@ public sealed record SeriesHints
 
     public BlankMeaning? Blanks { get; init; }
 
+    /// <summary>Leave what the file lacks as NaN, in place of filling it.</summary>
+    public bool KeepsGaps { get; init; }
+
     /// <summary>Only the rows in which some cell begins with this.</summary>
     public string? Where { get; init; }
 }

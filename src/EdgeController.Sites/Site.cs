@@ -28,6 +28,8 @@ public sealed record Site(
     /// <summary>Null without a tariff.</summary>
     internal PlanSettings? Planning { get; init; }
 
+    internal Outlets Outlets { get; init; } = Outlets.Usual;
+
     public Site WithEndpoints(Func<Endpoint, Endpoint> move) =>
         this with
         {

@@ -17,6 +17,20 @@ public static class UserText
             )
         );
 
+    /// <summary>A name as an identifier of ASCII letters, digits, - and _. One that had to change ends in a hash, so that two never meet.</summary>
+    public static string Slug(string name)
+    {
+        var plain = string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' ? c : '_'));
+        var hash = name.Aggregate(0x811C_9DC5u, (sum, c) => unchecked((sum ^ c) * 0x0100_0193));
+        return plain == name && name != "" ? name : $"{plain}_{hash:x8}";
+    }
+
+    /// <summary>A cell that a spreadsheet takes as text, never as a formula.</summary>
+    public static string CsvCell(string text) =>
+        text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-') && !text.StartsWith('-')
+            ? text
+            : $"\"{(text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
     public static string Quote(string text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 
     /// <summary>"Did you mean ...?" when one choice is close, or else the list.</summary>

@@ -52,6 +52,14 @@ public class AdviceTests
         Assert.InRange(At(5.5, 0.3).BatteryWAt(300), -6000, -3000);
     }
 
+    [Theory]
+    [InlineData(0.2, 0.1, Curtailment.None)]
+    [InlineData(0.2, -0.1, Curtailment.Export)]
+    [InlineData(-0.1, -0.1, Curtailment.AllPv)]
+    [InlineData(-0.001, 0.08, Curtailment.None)]
+    public void PV_is_curtailed_only_where_it_costs_money(double buy, double sell, Curtailment expected) =>
+        Assert.Equal(expected, Plan.CurtailmentAt(new(buy, sell), new(10, 10)));
+
     [Fact]
     public void A_quarter_that_was_seen_in_part_teaches_nothing_but_counts_for_the_months_peak()
     {

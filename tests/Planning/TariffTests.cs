@@ -125,6 +125,25 @@ public sealed class TariffTests : IDisposable
     }
 
     [Theory]
+    [InlineData("00:00,1 01:00,2 02:00, 03:00, 04:00, 05:00,", "1 1 2 2 - - - -")]
+    [InlineData("00:00,1 00:30,2 01:00,3 03:00,4 03:30,5", "1 2 3 - - - 4 5")]
+    [InlineData("00:00,1 01:00,2 02:00,3 02:30,4 03:00,5 03:30,6", "1 1 2 2 3 4 5 6")]
+    public void No_price_is_invented_for_a_blank_or_a_hole(string rows, string halfHours)
+    {
+        _scratch.Write("real.csv", "time,price\n" + string.Concat(rows.Split(' ').Select(row => $"2026-03-01 {row}\n")));
+        var link = File.CreateSymbolicLink(_scratch["link.csv"], _scratch["real.csv"]).FullName;
+        var (settings, feeds) = (new PlanSettings(Read($"version: 1\nbuy: {{file: '{link}', column: price}}")), new Feeds());
+        feeds.Refresh(settings);
+        var first = Quarter.Of(Instant.FromUtc(2026, 3, 1, 0, 0));
+        Assert.Equal(halfHours, string.Join(' ', Enumerable.Range(0, 8).Select(i => $"{(object?)feeds.Buy[first + 2 * i + 1] ?? "-"}")));
+
+        File.AppendAllText(_scratch["real.csv"], "2026-03-01 23:00,7\n");
+        Assert.True(feeds.Refresh(settings));
+        feeds.Refresh(new PlanSettings(Read("version: 1\nbuy: 9")));
+        Assert.Equal(0, feeds.Buy.Count);
+    }
+
+    [Theory]
     [InlineData("buy: [{days: mon-fri, price: 1}]", "No row gives a price for a Saturday in January at 00:00")]
     [InlineData("buy: [{hours: 7-9, price: 1}, {price: 2}]", "'7-9' is not a span of quarter hours")]
     [InlineData("buy: [{months: june-summer, price: 1}, {price: 2}]", "not a month or a span of months")]

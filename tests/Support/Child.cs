@@ -10,9 +10,12 @@ namespace EdgeController.Tests.Support;
 /// <summary>A process that the test starts, watches and ends.</summary>
 internal sealed class Child : IDisposable
 {
+    public const int HangUp = 1;
     public const int Interrupt = 2;
     public const int Kill = 9;
     public const int Terminate = 15;
+    public const int Continue = 18;
+    public const int Freeze = 19;
 
     // Only a bound against hanging; nothing here asserts a speed.
     private static readonly TimeSpan Patience = Seconds(90);
@@ -23,10 +26,7 @@ internal sealed class Child : IDisposable
 
     public Child(string program, params string[] arguments)
     {
-        Assert.SkipUnless(
-            Environment.GetEnvironmentVariable("PATH")!.Split(':').Any(folder => File.Exists(Path.Combine(folder, program))),
-            $"{program} is not installed; tests/run installs it."
-        );
+        program = Locate(program);
         _process = Process.Start(
             new ProcessStartInfo(program, arguments)
             {
@@ -41,11 +41,23 @@ internal sealed class Child : IDisposable
         _process.BeginErrorReadLine();
     }
 
+    public int Id => _process.Id;
+
     public string Output => Text(_output);
 
     public string Error => Text(_error);
 
     public JsonElement Json => JsonElement.Parse(Output);
+
+    public static string Locate(string program)
+    {
+        var path = $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin"
+            .Split(':')
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
+        Assert.SkipWhen(path is null, $"{program} is not installed; tests/run installs it.");
+        return path;
+    }
 
     // Through env, because a test host started in the background hands down an ignored SIGINT.
     public static Child Edgectl(params string[] arguments) =>
@@ -92,6 +104,8 @@ internal sealed class Child : IDisposable
     }
 
     public void AssertSucceeds() => Assert.True(WaitForExit() == 0, $"It failed:\n{Output}\n{Error}");
+
+    public void Type(string line) => _process.StandardInput.WriteLine(line);
 
     public void Signal(int signal) => Assert.Equal(0, SendSignal(_process.Id, signal));
 

@@ -78,7 +78,7 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
     {
         var margin = tuning.Control.SocHysteresis;
         window = new SocWindow(
-            Math.Max(window.Min, _floorSoc) + (_last?.BatteryW <= 0 ? margin : 0),
+            Math.Max(Math.Max(window.Min, tuning.ReserveSoc), _floorSoc) + (_last?.BatteryW <= 0 ? margin : 0),
             window.Max - (_last?.BatteryW >= 0 ? margin : 0)
         );
         return site.Battery!.Model.Sustainable(

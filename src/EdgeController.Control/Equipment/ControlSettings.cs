@@ -28,6 +28,9 @@ public sealed record ControlSettings
 
     public TimeSpan LookAhead { get; init; } = TimeSpan.FromMinutes(15);
 
+    /// <summary>Under planned dispatch, also without a plan, the battery keeps this for an outage.</summary>
+    public double ReserveSoc { get; init; }
+
     public double HysteresisW { get; init; } = 25;
 
     public double SocHysteresis { get; init; } = 0.02;

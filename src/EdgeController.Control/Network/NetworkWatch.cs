@@ -33,6 +33,8 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
 
     public double LoadW { get; private set; }
 
+    public double? SocOf(int node) => _soc[node];
+
     public void Update(ReadOnlySpan<NodeReadings> nodes, TimeSpan now)
     {
         var (isComplete, silentSource, silentSources, circulatingA) = (true, default(int?), 0, 0.0);

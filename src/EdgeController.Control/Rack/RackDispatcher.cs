@@ -29,7 +29,9 @@ internal sealed class RackDispatcher(SiteSpec site, Tuning tuning)
                 ),
                 _ => (
                     tuning.Law.Guidance is null ? DispatchRule.BatteryAlone : DispatchRule.Planned,
-                    now.NetDemandIsKnown ? Follow(tuning.Law.Guidance, now.NetDemandW) : 0
+                    now.NetDemandIsKnown
+                        ? Math.Min(Follow(tuning.Law.Guidance, now.NetDemandW), now.Soc <= tuning.ReserveSoc ? 0 : double.MaxValue)
+                        : 0
                 ),
             };
 

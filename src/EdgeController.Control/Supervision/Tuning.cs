@@ -31,6 +31,8 @@ internal sealed class Tuning(SiteSpec site)
         : IsPlanned ? new(0, _planned)
         : new((Orders.Dispatch ?? Control.Dispatch) == DispatchKind.DualObjective ? Control.Beta * _smallestGridW : 0);
 
+    public double ReserveSoc => IsPlanned && Orders.SetpointW is null ? Control.ReserveSoc : 0;
+
     private bool IsPlanned =>
         site.Topology == Topology.Rack
             ? RackDispatch == RackDispatchKind.Planned

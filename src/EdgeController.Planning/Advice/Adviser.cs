@@ -16,7 +16,7 @@ internal sealed class Adviser(SiteModel site, PlanSettings settings, SiteRecord 
 
     /// <summary>Quick; the work is in <see cref="Plan.Of"/>, which touches nothing that changes.</summary>
     /// <returns>Null without a price for the present.</returns>
-    public Outlook? Look(Instant now, double soc, Demand present, TimeSpan burstUsed = default)
+    public Outlook? Look(Instant now, double soc, Demand? present, TimeSpan burstUsed = default)
     {
         var (first, tariff) = (Quarter.Of(now), settings.Tariff);
         Rates[] rates =
@@ -33,10 +33,15 @@ internal sealed class Adviser(SiteModel site, PlanSettings settings, SiteRecord 
         var courses = _forecaster.Courses(first, rates.Length, present);
         courses = site.SeesPv ? courses : [.. courses.Select(course => Array.ConvertAll(course, demand => new Demand(demand.NetKw, 0)))];
         var monthPeakKw = record.MonthPeakKw(now, tariff.Calendar);
+
+        // The old month's peak is no room to charge in for the new one.
+        var today = tariff.Calendar.Local(first).Date;
+        var likelyKw = tariff.DemandChargePerKw > 0 ? LikelyPeakKw(today) : 0;
+        var isLastDay = tariff.Calendar.Local(first + rates.Length - 1).Month != today.Month && likelyKw > 0;
         var grid = site.Grid with
         {
             DemandChargePerKw = tariff.DemandChargePerKw,
-            PeakSoFarKw = tariff.DemandChargePerKw > 0 ? Math.Max(monthPeakKw, LikelyPeakKw(tariff.Calendar.Local(first).Date)) : 0,
+            PeakSoFarKw = isLastDay ? likelyKw : Math.Max(monthPeakKw, likelyKw),
         };
         var problem = settings.Pose(site with { Grid = grid }, Quarter.Start(first), Quarter.Length, Forecaster.Mean(courses), rates, soc);
         return new Outlook(problem with { BurstUsed = burstUsed }, courses, monthPeakKw);

@@ -15,6 +15,8 @@ internal sealed class Plan
 {
     private const int Levels = 40;
 
+    private const double FinePerHour = 0.05;
+
     // A shortfall below the peak spreads over about this long, so a kWh of it raises the peak by its inverse.
     private const double PeakHours = 1;
 
@@ -32,9 +34,9 @@ internal sealed class Plan
             grid.DemandChargePerKw > 0
                 ? (Math.Min(grid.MaxImportKw, Math.Max(grid.PeakSoFarKw, Schedule.PeakKw)), grid.DemandChargePerKw / PeakHours)
                 : (grid.MaxImportKw, 100 * problem.Rates.Max(rates => Math.Abs(rates.Buy)) + 1e-6);
-        _stages = Recursion.Run(CostsOf(problem with { Demand = outlook.Courses[0], SocEndMin = 0 }, PeakKw), Levels);
+        _stages = ValuesUnder(outlook.Courses[0]);
         foreach (var course in outlook.Courses.Skip(1))
-            Add(Recursion.Run(CostsOf(problem with { Demand = course, SocEndMin = 0 }, PeakKw), Levels));
+            Add(ValuesUnder(course));
         foreach (var stage in _stages)
         {
             for (var level = 0; level <= Levels; level++)
@@ -57,7 +59,7 @@ internal sealed class Plan
     public static Plan Of(Outlook outlook) => new(outlook);
 
     public static Curtailment CurtailmentAt(Rates rates, Connection grid) =>
-        rates.Buy < 0 && grid.DemandChargePerKw == 0 ? Curtailment.AllPv
+        rates is { Buy: < 0, Sell: <= 0 } && grid.DemandChargePerKw == 0 ? Curtailment.AllPv
         : rates.Sell < 0 ? Curtailment.Export
         : Curtailment.None;
 
@@ -111,6 +113,23 @@ internal sealed class Plan
         var farKw = 2 * (rest.Battery.MaxChargeKw + rest.Battery.MaxDischargeKw);
         var open = rest with { Demand = [new Demand(sign * farKw, 0)], Grid = new Connection(4 * farKw, 4 * farKw) };
         return next.BestMove(new SlotCosts(open, open.Grid.MaxImportKw) { MayBurst = _ => false }, 0, storedKwh).BatteryKw;
+    }
+
+    /// <summary>A missing reserve is fined by the hour and at the end, so it is refilled soon, but at a cheap time if one is near.</summary>
+    private CostToGo[] ValuesUnder(Demand[] course)
+    {
+        var problem = Outlook.Problem;
+        var (reserveKwh, dearest) = (problem.SocEndMin * problem.Battery.CapacityKwh, problem.Rates.Max(rates => Math.Abs(rates.Buy)));
+        void Fine(int slot, CostToGo stage)
+        {
+            for (var level = 0; level <= Levels && stage.KwhAt(level) < reserveKwh; level++)
+            {
+                stage.Costs[level] +=
+                    (reserveKwh - stage.KwhAt(level)) * dearest * (slot == problem.Slots ? 2 : FinePerHour * problem.Hours);
+            }
+        }
+
+        return Recursion.Run(CostsOf(problem with { Demand = course, SocEndMin = 0 }, PeakKw), Levels, Fine);
     }
 
     // The burst is saved for the peak.

@@ -13,8 +13,9 @@ internal sealed class Forecaster(SiteRecord record, Feeds feeds, PlanSettings se
 
     private readonly Calendar _calendar = settings.Tariff.Calendar;
 
+    /// <param name="present">Null where it is not known.</param>
     /// <returns>At least one course of the demand, each with a value for every quarter.</returns>
-    public IReadOnlyList<Demand[]> Courses(int first, int count, Demand present)
+    public IReadOnlyList<Demand[]> Courses(int first, int count, Demand? present)
     {
         var dates = Enumerable.Range(first, count).Select(quarter => _calendar.Local(quarter).Date).ToArray();
         var shifts = dates.Distinct().ToDictionary(date => date, date => ShiftsTo(date));
@@ -61,8 +62,9 @@ internal sealed class Forecaster(SiteRecord record, Feeds feeds, PlanSettings se
         return ours + theirs > 0 ? 1 + settings.WeatherPersistence * 2 * (ours - theirs) / (ours + theirs) : 1;
     }
 
-    private Demand[] Course(int k, int first, (int[] Alike, int[] Any)[] shifts, Demand present)
+    private Demand[] Course(int k, int first, (int[] Alike, int[] Any)[] shifts, Demand? measured)
     {
+        var present = measured ?? (record.LoadKw.Count > 0 ? record[record.LoadKw.Known.Last()]!.Value : default);
         var sunFactor = shifts[0].Any is [_, ..] any ? SunFactor(first, any[k % any.Length]) : 1;
         Demand Analogue(int i) =>
             new(
@@ -74,6 +76,7 @@ internal sealed class Forecaster(SiteRecord record, Feeds feeds, PlanSettings se
             );
 
         var (then, course) = (Analogue(0), new Demand[shifts.Length]);
+        present = measured ?? then;
         for (var i = 0; i < course.Length; i++)
         {
             var (day, lasting) = (Analogue(i), Math.Exp(-i * Quarter.Length.TotalHours / MemoryHours));

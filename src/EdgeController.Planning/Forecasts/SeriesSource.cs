@@ -10,6 +10,9 @@ internal sealed record SeriesSource(string Path, string Column, SeriesHints Hint
 {
     private const int MostMegabytes = 16;
 
+    /// <summary>Values that came by another are not this one's.</summary>
+    public string Origin => $"{Column} of {System.IO.Path.GetFullPath(Path)}, times {Factor}, plus {Add}";
+
     public static SeriesSource ReadPrices(Section section, string folder, DateTimeZone zone)
     {
         var (column, per) = (section.Required("column", "price").Text() ?? "", section["per"]);
@@ -70,7 +73,8 @@ internal sealed record SeriesSource(string Path, string Column, SeriesHints Hint
             {
                 Zone = Zones.Read(section["zone"]),
                 UsualZone = zone,
-                Kind = ValueKind.Interval,
+                KeepsGaps = true,
+                Blanks = BlankMeaning.Missing,
                 Dates = section["dates"].Choice<DateOrder>(),
                 Stamps = section["stamps"].Choice<StampPlace>(),
                 DecimalMark = section["decimal"].Choice<DecimalMark>(),

@@ -11,6 +11,9 @@ internal readonly record struct Demand(double LoadKw, double PvKw, double OtherK
     public double NetKw => LoadKw - PvKw;
 }
 
+/// <summary>The quarter hour under way, as far as it has been seen.</summary>
+internal readonly record struct OpenQuarter(int Quarter, double Hours, double LoadKwh, double PvKwh, double OtherKwh, double ImportKwh);
+
 /// <summary>The site's own last eight weeks, in quarter hours.</summary>
 internal sealed class SiteRecord
 {
@@ -18,7 +21,7 @@ internal sealed class SiteRecord
 
     private static readonly Duration LeastCover = Duration.FromMinutes(10);
 
-    private (int Quarter, double Hours, double LoadKwh, double PvKwh, double OtherKwh, double ImportKwh) _open;
+    public OpenQuarter Open { get; set; }
 
     public Quarters LoadKw { get; } = new();
 
@@ -36,17 +39,17 @@ internal sealed class SiteRecord
         while (from < until)
         {
             var quarter = Quarter.Of(from);
-            if (quarter != _open.Quarter)
+            if (quarter != Open.Quarter)
                 Close(quarter);
             var end = Instant.Min(until, Quarter.Start(quarter + 1));
             var hours = (end - from).TotalHours;
-            _open = (
+            Open = new(
                 quarter,
-                _open.Hours + hours,
-                _open.LoadKwh + demand.LoadKw * hours,
-                _open.PvKwh + demand.PvKw * hours,
-                _open.OtherKwh + demand.OtherKw * hours,
-                _open.ImportKwh + Math.Max(0, meterKw) * hours
+                Open.Hours + hours,
+                Open.LoadKwh + demand.LoadKw * hours,
+                Open.PvKwh + demand.PvKw * hours,
+                Open.OtherKwh + demand.OtherKw * hours,
+                Open.ImportKwh + Math.Max(0, meterKw) * hours
             );
             if ((from = end) == Quarter.Start(quarter + 1))
                 Close(quarter + 1);
@@ -54,7 +57,7 @@ internal sealed class SiteRecord
     }
 
     /// <summary>How much less than a peak the quarter hour under way has imported so far.</summary>
-    public double SavedKwh(Instant now, double peakKw) => Quarter.Of(now) == _open.Quarter ? peakKw * _open.Hours - _open.ImportKwh : 0;
+    public double SavedKwh(Instant now, double peakKw) => Quarter.Of(now) == Open.Quarter ? peakKw * Open.Hours - Open.ImportKwh : 0;
 
     public double MonthPeakKw(Instant now, Calendar calendar)
     {
@@ -74,18 +77,18 @@ internal sealed class SiteRecord
     // A quarter that was seen only in part teaches nothing, but what it did import is on the bill.
     private void Close(int next)
     {
-        var (quarter, hours) = (_open.Quarter, _open.Hours);
+        var (quarter, hours) = (Open.Quarter, Open.Hours);
         if (hours >= LeastCover.TotalHours)
         {
-            LoadKw.Set(quarter, _open.LoadKwh / hours);
-            PvKw.Set(quarter, _open.PvKwh / hours);
-            OtherKw.Set(quarter, _open.OtherKwh / hours);
+            LoadKw.Set(quarter, Open.LoadKwh / hours);
+            PvKw.Set(quarter, Open.PvKwh / hours);
+            OtherKw.Set(quarter, Open.OtherKwh / hours);
         }
 
         if (hours > 0)
-            ImportKw.Set(quarter, Math.Max(ImportKw[quarter] ?? 0, _open.ImportKwh / Math.Max(hours, Quarter.Length.TotalHours)));
+            ImportKw.Set(quarter, Math.Max(ImportKw[quarter] ?? 0, Open.ImportKwh / Math.Max(hours, Quarter.Length.TotalHours)));
         foreach (var series in ImportKw.Count > (Days + 1) * Quarter.PerDay ? [LoadKw, PvKw, OtherKw, ImportKw] : Array.Empty<Quarters>())
             series.Trim(quarter, Days * Quarter.PerDay);
-        _open = (next, 0, 0, 0, 0, 0);
+        Open = new(next, 0, 0, 0, 0, 0);
     }
 }

@@ -10,13 +10,18 @@ internal static class Recursion
 {
     private const double Slack = 1e-7;
 
+    /// <param name="amend">May add to the costs of being at each level, at the start of a slot.</param>
     /// <returns>One for the start of each slot, and one for the end.</returns>
-    public static CostToGo[] Run(SlotCosts costs, int levels)
+    public static CostToGo[] Run(SlotCosts costs, int levels, Action<int, CostToGo>? amend = null)
     {
         var stages = new CostToGo[costs.Problem.Slots + 1];
         var moves = Moves(costs.Problem, stages[^1] = End(costs.Problem, levels));
         for (var slot = costs.Problem.Slots - 1; slot >= 0; slot--)
+        {
+            amend?.Invoke(slot + 1, stages[slot + 1]);
             stages[slot] = StepBack(costs, slot, stages[slot + 1], moves);
+        }
+
         return stages;
     }
 

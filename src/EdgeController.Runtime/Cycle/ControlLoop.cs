@@ -1,4 +1,5 @@
 using EdgeController.Control;
+using EdgeController.Control.Equipment;
 using EdgeController.Control.Signals;
 using EdgeController.Devices.Exchange;
 using EdgeController.Devices.Polling;
@@ -17,6 +18,7 @@ public sealed class ControlLoop
     private readonly ImageReader _reader;
     private readonly CommandSender _sender;
     private readonly Mailbox<(Guidance? Guidance, TimeSpan Until)> _guidance = new(() => default);
+    private readonly Mailbox<(Orders Orders, TimeSpan SetpointUntil, SiteSpec? Settings)> _orders = new(() => default);
     private volatile bool _stopRequested;
     private bool _resetRequested;
 
@@ -71,6 +73,9 @@ public sealed class ControlLoop
         );
         _guidance.Collect();
         Image.Guidance = now < _guidance.Latest.Until ? _guidance.Latest.Guidance : null;
+        if (_orders.Collect() && _orders.Latest.Settings is { } settings)
+            Controller.Retune(settings);
+        Image.Orders = now < _orders.Latest.SetpointUntil ? _orders.Latest.Orders : _orders.Latest.Orders with { SetpointW = null };
         Tap?.Sensed(Image);
         Controller.Step(Image, Commands);
         Tap?.Decided(Image, Commands);
@@ -83,5 +88,12 @@ public sealed class ControlLoop
     {
         _guidance.Draft = (guidance, now + GuidanceLife);
         _guidance.Post();
+    }
+
+    /// <summary>For one thread at a time. The cycle itself lets the setpoint expire.</summary>
+    internal void Instruct(Orders orders, TimeSpan setpointUntil, SiteSpec? settings = null)
+    {
+        _orders.Draft = (orders, setpointUntil, settings);
+        _orders.Post();
     }
 }

@@ -24,7 +24,9 @@ internal sealed class LatenessHistogram
     public long PercentileUs(double fraction)
     {
         var (bucket, seen) = (0, _counts[0]);
-        while (seen < fraction * _total)
+
+        // Another thread may ask while the cycle adds.
+        for (var total = _total; seen < fraction * total && bucket < _counts.Length - 1;)
             seen += _counts[++bucket];
         var shift = Math.Max(0, (bucket >> FineBits) - 1);
         return Math.Min(MaxUs, ((bucket - (shift << FineBits) + 1L) << shift) - 1);

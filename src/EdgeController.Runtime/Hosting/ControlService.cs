@@ -1,10 +1,10 @@
 using EdgeController.Control;
+using EdgeController.Control.Equipment;
 using EdgeController.Control.Supervision;
 using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Timing;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Runtime.Monitoring;
-using EdgeController.Runtime.Plans;
 using EdgeController.Runtime.Recording;
 using EdgeController.Runtime.State;
 using EdgeController.Sites;
@@ -16,7 +16,11 @@ namespace EdgeController.Runtime.Hosting;
 
 /// <param name="StateFolder">Null to remember nothing.</param>
 /// <param name="WallClock">Null for the host's.</param>
-public sealed record ServiceSettings(bool ObserveOnly, string? StateFolder, Func<Instant?>? WallClock = null);
+public sealed record ServiceSettings(bool ObserveOnly, string? StateFolder, Func<Instant?>? WallClock = null)
+{
+    /// <summary>How much faster than real time energy flows, in a demo.</summary>
+    internal double Speed { get; init; } = 1;
+}
 
 /// <summary>Controls a site in real time: a thread for the cycle, one for each bus, and a monitor that does the logging and the disk.</summary>
 public sealed class ControlService : BackgroundService
@@ -30,16 +34,14 @@ public sealed class ControlService : BackgroundService
     private readonly SnapshotExchange _snapshots;
     private readonly EventLog _log;
     private readonly StateKeeper _state;
-    private readonly RecordingKeeper _recordings;
     private readonly WeekClock _week;
-    private readonly PlanKeeper _plans;
-    private readonly Func<Instant?> _trustedClock;
     private volatile SiteSnapshot? _latest;
     private volatile Exception? _cycleError;
     private volatile bool _hasRealTimePriority;
     private volatile bool _isStopping;
+    private int _collections;
     private SiteState _stateBeforeStop;
-    private long? _resetDoneAtCycle;
+    private long _lastCycleTicks = long.MinValue / 2;
 
     /// <exception cref="IOException">Another process commands the site.</exception>
     public ControlService(Site site, ServiceSettings settings, ILogger logger)
@@ -48,14 +50,11 @@ public sealed class ControlService : BackgroundService
         _state = new StateKeeper(settings.StateFolder, site, settings.ObserveOnly, logger);
         _week = new WeekClock(settings.WallClock ?? WallTime.OfHost, site.Zone);
         var recorder = new FlightRecorder(site.Spec);
-        _recordings = new RecordingKeeper(site, recorder, _state, logger);
         _loop = new ControlLoop(site, settings.ObserveOnly, new Controller(site.Spec, _state.Memory)) { Tap = recorder };
         _scheduler = new CycleScheduler(_clock, Period);
         _snapshots = new SnapshotExchange(_loop);
         _log = new EventLog(logger);
-        _plans = new PlanKeeper(_state, work => Task.Run(work), logger);
-        _trustedClock = settings.WallClock
-            ?? (() => site.Planning?.TrustsClock == true || WallTime.IsSynchronised() ? WallTime.OfHost() : null);
+        Monitor = new SiteMonitor(_loop, settings, _state, recorder, logger);
     }
 
     /// <summary>Null before the first cycle. Any thread may ask.</summary>
@@ -64,13 +63,30 @@ public sealed class ControlService : BackgroundService
     /// <summary>Null until the service has stopped.</summary>
     public RunReport? Report { get; private set; }
 
+    internal SiteMonitor Monitor { get; }
+
+    internal Controller Controller => _loop.Controller;
+
+    internal bool IsObserving => _loop.Image.Observing;
+
+    /// <summary>Since the last cycle ended well. Any thread may ask.</summary>
+    internal TimeSpan CycleAge => _clock.Now - TimeSpan.FromTicks(Volatile.Read(ref _lastCycleTicks));
+
+    /// <summary>Of the garbage collections that the monitor has seen, which at its pace is all of them.</summary>
+    internal TimeSpan LongestPause { get; private set; }
+
+    internal bool IsCycling => CycleAge <= StallAfter(_site.Spec);
+
     private TimeSpan Period => _site.Spec.Settings.Period;
 
     public override void Dispose()
     {
+        Monitor.Dispose();
         _state.Dispose();
         base.Dispose();
     }
+
+    internal static TimeSpan StallAfter(SiteSpec site) => TimeSpan.FromSeconds(1) + 3 * site.Settings.Period;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -80,10 +96,11 @@ public sealed class ControlService : BackgroundService
         using var buses = new RealTimeBuses(_loop, _clock, _log.WorkerFailed);
         var cycleDone = DedicatedThread.Run("cycle", RunCycles);
 
+        Func<CycleAccount> account = () => new(_scheduler.Lateness, _hasRealTimePriority, buses.Counts);
         using var timer = new PeriodicTimer(MonitorInterval);
         while (!cycleDone.IsCompleted && await timer.WaitForNextTickAsync(CancellationToken.None))
-            Monitor();
-        Monitor();
+            Watch(account);
+        Watch(account);
         await cycleDone;
 
         Report = Summarise(buses);
@@ -119,39 +136,30 @@ public sealed class ControlService : BackgroundService
 
             _stateBeforeStop = _loop.Image.StopRequested ? _stateBeforeStop : _loop.Controller.Status.State;
             _scheduler.EndCycle();
+            Volatile.Write(ref _lastCycleTicks, now.Ticks);
             _snapshots.Post(_scheduler.Cycles, _scheduler.Overruns);
         }
     }
 
-    private void Monitor()
+    private void Watch(Func<CycleAccount> account)
     {
         _week.Update();
+        if (GC.CollectionCount(0) != _collections)
+            (_collections, LongestPause) = (GC.CollectionCount(0), Times.Max(LongestPause, GC.GetGCMemoryInfo().PauseDurations[0]));
         var snapshot = _snapshots.Collect() ?? _latest;
         if (snapshot is null)
             return;
         if (_latest is null && !_hasRealTimePriority)
             _log.NoRealTimePriority();
         _latest = snapshot;
-        _log.Report(snapshot, _cycleError ?? _loop.Controller.StrategyError);
-        _state.Keep(snapshot);
-        _recordings.Watch(snapshot, _cycleError);
-        _plans.Keep(_site, snapshot, _trustedClock());
-        _loop.Guide(_plans.Guidance, snapshot.At);
-        ServeReset(snapshot);
-    }
-
-    // The cycle that follows this snapshot may be under way already, so only a later one is sure to have seen the request.
-    private void ServeReset(SiteSnapshot snapshot)
-    {
-        if (_resetDoneAtCycle is null && _state.IsResetRequested)
+        try
         {
-            _loop.RequestReset();
-            _resetDoneAtCycle = _scheduler.Cycles + 3;
+            Monitor.Watch(snapshot, _clock.Now, _scheduler.Cycles, _cycleError, account);
         }
-        else if (snapshot.Cycles >= _resetDoneAtCycle)
+        catch (Exception e)
         {
-            _state.AnswerReset(snapshot);
-            _resetDoneAtCycle = _state.IsResetRequested ? long.MaxValue : null; // A request that cannot be removed must not clear every later stop.
+            // Nothing that only watches may end the control of a site.
+            _log.MonitorFailed(e);
         }
     }
 

@@ -27,6 +27,8 @@ public sealed class RealTimeBuses : IDisposable
     public long Transactions(Func<Endpoint, bool> isCounted) =>
         _workers.Where(worker => isCounted(worker.Endpoint)).Sum(worker => worker.Transactions);
 
+    internal (Endpoint, long)[] Counts => Array.ConvertAll(_workers, worker => (worker.Endpoint, worker.Transactions));
+
     public void Dispose()
     {
         _stopping = true;

@@ -1,5 +1,8 @@
 using EdgeController.Control.Supervision;
 using EdgeController.Fieldbus.Links;
+using EdgeController.Runtime.Operators;
+using EdgeController.Text;
+using EdgeController.Text.Yaml;
 using Microsoft.Extensions.Logging;
 
 namespace EdgeController.Runtime.Monitoring;
@@ -46,6 +49,27 @@ public sealed partial class EventLog(ILogger logger)
         (_state, _latched, _lastError) = (state, snapshot.Control.Latched, error?.Message);
     }
 
+    internal void MonitorFailed(Exception error)
+    {
+        if (error.Message != _lastError)
+            WatchingFailed(error);
+        _lastError = error.Message;
+    }
+
+    internal void Report(AuditEntry entry)
+    {
+        var (command, outcome) = (Field.Word(entry.Command), Field.Word(entry.Result.Verdict));
+        var (arguments, message) = (UserText.Printable(entry.Arguments), UserText.Printable(entry.Result.Message));
+        Commanded(
+            entry.Result.Verdict == Verdict.Done ? LogLevel.Information : LogLevel.Warning,
+            command,
+            arguments,
+            entry.Source,
+            outcome,
+            message
+        );
+    }
+
     [LoggerMessage(1, LogLevel.Information, "{Verb} {Site} every {PeriodMs} ms")]
     public partial void Began(string verb, string site, double periodMs);
 
@@ -78,6 +102,12 @@ public sealed partial class EventLog(ILogger logger)
 
     [LoggerMessage(EventId = 3, Message = "{State}: {Reason}")]
     private partial void StateChanged(LogLevel level, string state, string reason);
+
+    [LoggerMessage(EventId = 20, Message = "Command {Command} {Arguments} from {Source}, {Outcome}: {Message}")]
+    private partial void Commanded(LogLevel level, string command, string arguments, string source, string outcome, string message);
+
+    [LoggerMessage(21, LogLevel.Error, "The monitor failed, and control goes on")]
+    private partial void WatchingFailed(Exception error);
 
     [LoggerMessage(4, LogLevel.Warning, "{Device} on {Endpoint}: {Trouble}")]
     private partial void DeviceFailed(string device, Endpoint endpoint, string trouble);

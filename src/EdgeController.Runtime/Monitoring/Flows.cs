@@ -34,30 +34,30 @@ internal readonly record struct Flows(double? GridW, double? BatteryW, double? P
                 )
                 : Total(site, DeviceRole.BatteryConverter);
         var acW = Sum(
-            spec.Converters.Zip(site.Devices.Where(device => device.Converter is not null))
+            spec.Converters.Zip(site.Converters)
                 .Where(pair => pair.First.Role == ConverterRole.Grid)
-                .Select(pair =>
-                    pair.Second.Converter!.Value.PowerW is { } powerW ? powerW + pair.First.Loss.LossW(powerW) : default(double?)
-                )
+                .Select(pair => pair.Second.PowerW is { } powerW ? powerW + pair.First.Loss.LossW(powerW) : default(double?))
         );
         return new(meterW ?? acW, batteryW, pvW, status.NetDemandW + pvW is { } loadW ? Math.Max(0, loadW) : null, status.OtherAcLoadW);
     }
 
+    /// <summary>The current is what a source feeds or a load takes.</summary>
+    public static (double? VoltageV, double? CurrentA, double? PvCurrentA) At(SiteSnapshot site, NodeSpec node)
+    {
+        double? First(string point, Func<string, bool> fits) =>
+            site.Devices.Where(device => fits(device.Spec.Name)).Select(device => device[point]).FirstOrDefault(value => value is not null);
+        return (
+            First(PointNames.VoltageV, node.Sensors.Contains),
+            First(PointNames.CurrentA, name => name != node.Charger && node.Sensors.Contains(name)),
+            First(PointNames.CurrentA, name => name == node.Charger)
+        );
+    }
+
     private static Flows OfNetwork(SiteSnapshot site, NetworkSpec network)
     {
-        double? PowerW(NodeSpec node, bool ofCharger)
-        {
-            var sensors = site
-                .Devices.Where(device => node.Sensors.Contains(device.Spec.Name) || device.Spec.Name == node.Charger)
-                .ToList();
-            var amps = sensors.Where(device => device.Spec.Name == node.Charger == ofCharger).Select(device => device[PointNames.CurrentA]);
-            return sensors.Select(device => device[PointNames.VoltageV]).FirstOrDefault(volts => volts is not null)
-                * amps.FirstOrDefault(known => known is not null);
-        }
-
-        var sources = network.Nodes.Where(node => node.Source is not null).ToList();
-        var pvW = Sum(sources.Select(node => PowerW(node, ofCharger: true)));
-        return new(null, Sum(sources.Select(node => PowerW(node, ofCharger: false))) - pvW, pvW, site.Control.NetDemandW, null);
+        var sources = network.Nodes.Where(node => node.Source is not null).Select(node => At(site, node)).ToList();
+        var batteryW = Sum(sources.Select(source => source.VoltageV * (source.CurrentA - (source.PvCurrentA ?? 0))));
+        return new(null, batteryW, Sum(sources.Select(source => source.VoltageV * source.PvCurrentA)), site.Control.NetDemandW, null);
     }
 
     /// <summary>Of those that are heard; null if none is.</summary>

@@ -14,7 +14,15 @@ public sealed record SiteSnapshot(
     IReadOnlyList<DeviceSnapshot> Devices,
     SiteSpec Spec,
     IReadOnlyList<BatteryStatus> Batteries
-);
+)
+{
+    /// <summary>For each node of a network; null where there is no battery.</summary>
+    internal IReadOnlyList<double?> NodeSocs { get; init; } = [];
+
+    /// <summary>In the order of <see cref="SiteSpec.Converters"/>.</summary>
+    internal IEnumerable<ConverterStatus> Converters =>
+        Devices.Where(device => device.Converter is not null).Select(device => device.Converter!.Value);
+}
 
 /// <param name="Converter">Null for a device that is no converter.</param>
 /// <param name="Problem">The likely cause and remedy of a fault on its link.</param>

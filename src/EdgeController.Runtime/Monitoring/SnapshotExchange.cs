@@ -15,6 +15,7 @@ public sealed class SnapshotExchange(ControlLoop loop)
         {
             Converters = new ConverterStatus[loop.Image.Converters.Length],
             Batteries = new BatteryStatus[loop.Site.Spec.Batteries.Count],
+            NodeSocs = new double?[loop.Image.Nodes.Length],
             Points = [.. loop.Devices.Select(device => new Reading[device.Spec.Profile.Points.Count])],
         }
     );
@@ -27,6 +28,8 @@ public sealed class SnapshotExchange(ControlLoop loop)
             draft.Converters[i] = loop.Controller.StatusOf(i);
         for (var i = 0; i < draft.Batteries.Length; i++)
             draft.Batteries[i] = loop.Controller.StatusOfBattery(i);
+        for (var i = 0; i < draft.NodeSocs.Length; i++)
+            draft.NodeSocs[i] = loop.Controller.SocOfNode(i);
         for (var device = 0; device < draft.Points.Length; device++)
         {
             for (var point = 0; point < draft.Points[device].Length; point++)
@@ -50,7 +53,10 @@ public sealed class SnapshotExchange(ControlLoop loop)
             [.. loop.Devices.Select(Describe)],
             loop.Site.Spec,
             [.. draft.Batteries]
-        );
+        )
+        {
+            NodeSocs = [.. draft.NodeSocs],
+        };
 
         DeviceSnapshot Describe(DeviceChannel device, int index)
         {
@@ -72,6 +78,7 @@ public sealed class SnapshotExchange(ControlLoop loop)
         ControlStatus Control,
         ConverterStatus[] Converters,
         BatteryStatus[] Batteries,
+        double?[] NodeSocs,
         Reading[][] Points
     );
 }

@@ -6,6 +6,7 @@ using EdgeController.Planning.Forecasts;
 using EdgeController.Runtime.Monitoring;
 using EdgeController.Runtime.State;
 using EdgeController.Sites;
+using EdgeController.Text;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 
@@ -14,16 +15,18 @@ namespace EdgeController.Runtime.Plans;
 /// <summary>The planner's state, as views see it.</summary>
 /// <param name="Lack">Why there is no plan, and the remedy.</param>
 /// <param name="Warnings">Of a plan that is used all the same.</param>
-internal sealed record PlanStatus(Plan? Plan, double? ValuePerKwh, string? Lack, IReadOnlyList<string> Warnings)
+internal sealed record PlanStatus(Plan? Plan, double? ValuePerKwh, string? Lack, IReadOnlyList<(string Cause, string Remedy)> Warnings)
 {
     public static PlanStatus None { get; } = new(null, null, "the site file has no tariff", []);
 }
 
 /// <summary>Keeps the site's record, plans every quarter hour and on new prices, and turns the plan into guidance for the cycle.</summary>
 /// <param name="launch">Runs the long part: on another thread, or in virtual time at once.</param>
-internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Task<Plan>> launch, ILogger logger)
+/// <param name="speed">Of the wall clock, in a demo.</param>
+internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Task<Plan>> launch, ILogger logger, double speed = 1)
 {
     private const int DaysAhead = 8;
+    private static readonly TimeSpan LongestStep = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan GuideInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan FeedInterval = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan RecordInterval = TimeSpan.FromHours(1);
@@ -48,14 +51,17 @@ internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Tas
     public Guidance? Guidance { get; private set; }
 
     /// <summary>Takes prices or forecasts that did not come by file.</summary>
-    public void Tell(Action<Feeds> merge)
+    public void Tell(PlanSettings settings, Action<Feeds> merge)
     {
+        // Not after it, or a change of the files would drop this too.
+        if (_setup is null)
+            _file.Feeds.Refresh(settings, default(Interval));
         merge(_file.Feeds);
         (_plannedFor, _saved.IsOutdated) = (null, true);
     }
 
     /// <param name="time">Null while the clock is not trusted.</param>
-    public void Keep(Site site, SiteSnapshot snapshot, Instant? time)
+    public void Keep(Site site, SiteSnapshot snapshot, Flows flows, Instant? time)
     {
         if (site.Planning is not { } settings || !SiteModel.CanPlan(site.Spec))
         {
@@ -63,7 +69,6 @@ internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Tas
             return;
         }
 
-        var flows = Flows.Of(snapshot);
         _recent.Add(snapshot.Control.State == SiteState.Starting ? null : flows.Demand, snapshot.At);
         if (time is { } now)
             Record(snapshot, flows, now, settings);
@@ -85,9 +90,19 @@ internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Tas
 
     private void Record(SiteSnapshot snapshot, Flows flows, Instant now, PlanSettings settings)
     {
-        // A step of the clock is no time that has passed. A demo's clock runs fast, but steadily.
-        if (_last is var (at, then) && snapshot.At > at && now > then && now - then < Quarter.Length && flows.Demand is { } demand)
+        // A step of the clock is no time that has passed, and of a stall nothing is known.
+        if (
+            _last is var (at, then)
+            && snapshot.At > at
+            && now > then
+            && snapshot.At - at < LongestStep
+            && (now - then).ToTimeSpan() < speed * (snapshot.At - at + TimeSpan.FromSeconds(1))
+            && flows.Demand is { } demand
+        )
+        {
             _file.Record.Add(then, now, demand, flows.GridW / 1000 ?? 0);
+        }
+
         var isNewQuarter = _last is not var (_, before) || Quarter.Of(before) != Quarter.Of(now);
         _last = snapshot.At > _last?.At || _last is null ? (snapshot.At, now) : _last;
         if (isNewQuarter && _file.Record.MonthPeakKw(now, settings.Tariff.Calendar) is var peakKw && peakKw != _saved.PeakKw)
@@ -157,18 +172,24 @@ internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Tas
 
     private void Report(SiteSnapshot snapshot, Plan? plan, Instant? now, string? lack)
     {
-        string[] warnings =
+        List<(string Cause, string Remedy)> warnings =
         [
-            .. _file.Feeds.Problems.Select(problem => problem.ToString()),
-            .. plan?.Schedule.Broken is { Limit: "max_import_kw" }
-                ?
-                [
-                    "The forecast load is more than the grid connection and the battery can carry; the plan exceeds the import limit as little as it can. Reduce the load.",
-                ]
-                : Array.Empty<string>(),
+            .. _file.Feeds.Problems.Select(problem =>
+                (UserText.Printable($"{problem.File}{(problem.Line > 0 ? $":{problem.Line}" : "")}: {problem.Message}"), problem.Remedy)
+            ),
         ];
+        if (plan?.Schedule.Broken is { Limit: "max_import_kw" })
+        {
+            warnings.Add(
+                (
+                    "The forecast load is more than grid and battery can carry, so the plan exceeds the import limit as little as it can",
+                    "reduce the load"
+                )
+            );
+        }
+
         foreach (var warning in warnings.Except(Status.Warnings))
-            Warned(warning);
+            Warned(warning.Cause, warning.Remedy);
         if (snapshot.Control.Faults.HasFlag(Faults.NoPlan) && lack is not null && lack != _logged)
             Lacks(lack);
         _logged = lack is null || snapshot.Control.Faults.HasFlag(Faults.NoPlan) ? lack : _logged;
@@ -178,6 +199,6 @@ internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Tas
     [LoggerMessage(15, LogLevel.Warning, "There is no plan, so the battery serves self-consumption: {Cause}")]
     private partial void Lacks(string cause);
 
-    [LoggerMessage(16, LogLevel.Warning, "{Warning}")]
-    private partial void Warned(string warning);
+    [LoggerMessage(16, LogLevel.Warning, "{Cause}; {Remedy}")]
+    private partial void Warned(string cause, string remedy);
 }

@@ -45,6 +45,11 @@ internal sealed class RecordFile
             {
                 Soc = root.GetProperty("soc") is { ValueKind: JsonValueKind.Number } soc ? Math.Clamp(soc.GetDouble(), 0, 1) : null,
             };
+            root.GetProperty("origins").EnumerateArray().Select(origin => origin.GetString() ?? "").ToArray().CopyTo(file.Feeds.Origins, 0);
+            file.Record.Open = root.GetProperty("open").EnumerateArray().Select(number => number.GetDouble()).ToList()
+                is [var open, >= 0 and < 1 and var hours, var load, var pv, var other, var import]
+                ? new((int)open, hours, load, pv, other, import)
+                : throw new FormatException();
             foreach (var (key, values) in file.Series)
             {
                 foreach (var run in root.GetProperty(key).EnumerateArray())
@@ -67,6 +72,13 @@ internal sealed class RecordFile
             json.WriteNumber("soc", Math.Round(soc, 4));
         else
             json.WriteNull("soc");
+        json.WriteStartArray("origins");
+        Array.ForEach(Feeds.Origins, json.WriteStringValue);
+        json.WriteEndArray();
+        json.WriteStartArray("open");
+        var open = Record.Open;
+        Array.ForEach([open.Quarter, open.Hours, open.LoadKwh, open.PvKwh, open.OtherKwh, open.ImportKwh], json.WriteNumberValue);
+        json.WriteEndArray();
         foreach (var (key, values) in Series)
         {
             json.WriteStartArray(key);

@@ -25,6 +25,8 @@ public sealed class FlightRecorder : ICycleTap
         Array.Fill(_ring, double.NaN);
     }
 
+    internal long Count => Interlocked.Read(ref _count);
+
     public void Sensed(SiteImage image) { }
 
     public void Decided(SiteImage image, SiteCommands commands)
@@ -34,10 +36,10 @@ public sealed class FlightRecorder : ICycleTap
     }
 
     /// <returns>The frames, oldest first, and the number of cycles before them.</returns>
-    internal (double[][] Frames, long FirstCycle) Copy()
+    internal (double[][] Frames, long FirstCycle) Copy(long fromCycle = 0)
     {
         var end = Interlocked.Read(ref _count);
-        var first = Math.Max(0, end - _capacity);
+        var first = Math.Max(Math.Clamp(end - 1, 0, fromCycle), end - _capacity);
         double[][] frames = [.. Enumerable.Range(0, (int)(end - first)).Select(i => Slot(first + i).ToArray())];
 
         // The cycle has gone on meanwhile, over the oldest.

@@ -20,6 +20,7 @@ public sealed partial class RecordingKeeper(Site site, FlightRecorder recorder, 
 
     private readonly Queue<TimeSpan> _writtenAt = [];
     private readonly Queue<(TimeSpan At, ControlMemory Memory)> _memories = [];
+    private (Site Site, long FromCycle) _settings = (site, 0);
     private TimeSpan _rememberAt;
     private Faults _faults;
     private (string Cause, TimeSpan DueAt)? _pending;
@@ -57,13 +58,16 @@ public sealed partial class RecordingKeeper(Site site, FlightRecorder recorder, 
         }
     }
 
+    /// <summary>A recording holds one site file, so after a reload it begins with the cycles that ran on the new one.</summary>
+    internal void Use(Site current) => _settings = ReferenceEquals(current, _settings.Site) ? _settings : (current, recorder.Count + 1);
+
     private static int NumberOf(string path) =>
         int.TryParse(Path.GetFileName(path)[..^Suffix.Length], CultureInfo.InvariantCulture, out var number) ? number : 0;
 
     // A replay needs the operating hours and the latch as they were at its first frame.
     private void Remember(SiteSnapshot snapshot)
     {
-        if (snapshot.At < _rememberAt)
+        if (snapshot.At < _rememberAt || state.Store is null)
             return;
         _rememberAt = snapshot.At + TimeSpan.FromSeconds(2);
         _memories.Enqueue((snapshot.At, state.MemoryIn(snapshot)));
@@ -74,7 +78,7 @@ public sealed partial class RecordingKeeper(Site site, FlightRecorder recorder, 
     // Files are numbered, because the clock may be wrong.
     private string Save(StateStore store, string cause)
     {
-        var (frames, firstCycle) = recorder.Copy();
+        var (frames, firstCycle) = recorder.Copy(_settings.FromCycle);
         string[] older =
         [
             .. Directory
@@ -89,7 +93,7 @@ public sealed partial class RecordingKeeper(Site site, FlightRecorder recorder, 
             Path.Combine(store.RecordingsFolder, $"{older.Select(NumberOf).LastOrDefault() + 1:0000}{Suffix}")
         );
         var memory = firstCycle == 0 ? state.Memory : _memories.MinBy(kept => (kept.At - Frame.TimeOf(frames[0])).Duration()).Memory;
-        new RecordingFile(cause, site.File, site.Spec.Settings.Period, firstCycle, memory, frames).Write(draft);
+        new RecordingFile(cause, _settings.Site.File, site.Spec.Settings.Period, firstCycle, memory, frames).Write(draft);
         File.Move(draft, path);
         foreach (var old in older.SkipLast(MostKept - 1))
             File.Delete(old);

@@ -1,5 +1,6 @@
 using EdgeController.Control;
 using EdgeController.Runtime.Monitoring;
+using EdgeController.Runtime.Operators;
 using EdgeController.Runtime.Plans;
 using EdgeController.Sites;
 using EdgeController.Text;
@@ -35,6 +36,7 @@ public sealed partial class StateKeeper : IDisposable
             return;
         }
 
+        OwnedFolder = store;
         try
         {
             if ((_ownership = store.TryOwn()) is not null)
@@ -49,7 +51,7 @@ public sealed partial class StateKeeper : IDisposable
         catch (Exception e) when (IsDiskFault(e))
         {
             Memory = StateStore.Worst(site.Spec);
-            CannotKeep(e.Message);
+            CannotKeep(Problem = e.Message);
             return;
         }
 
@@ -66,6 +68,12 @@ public sealed partial class StateKeeper : IDisposable
 
     /// <summary>Null unless the site is ours and its folder usable.</summary>
     internal StateStore? Store => _store;
+
+    /// <summary>The site's folder, whether or not it is usable; null where nothing is to be written.</summary>
+    internal StateStore? OwnedFolder { get; }
+
+    /// <summary>Why the last write failed; null while all is well.</summary>
+    internal string? Problem { get; private set; }
 
     /// <summary>False also when the folder is unusable, and so nothing stops a second process.</summary>
     public bool OwnsSite => _ownership is not null;
@@ -114,6 +122,18 @@ public sealed partial class StateKeeper : IDisposable
     /// <returns>False if it should be tried again.</returns>
     internal bool SaveRecord(RecordFile record, TimeSpan now) => Attempt(now, () => _store?.Replace(_store.RecordPath, record.Write));
 
+    /// <exception cref="InputException">A newer release wrote them.</exception>
+    internal StandingOrders LoadOrders()
+    {
+        if (_readable is null || Load(StandingOrders.Read, store => store.OrdersPath) is not { } orders)
+            SaveOrders(orders = _readable is null ? StandingOrders.None : StandingOrders.Worst, default);
+        return orders;
+    }
+
+    /// <returns>False if it should be tried again.</returns>
+    internal bool SaveOrders(StandingOrders orders, TimeSpan now) =>
+        Attempt(now, () => _store?.Replace(_store.OrdersPath, orders.Write)) && Problem is null;
+
     /// <summary>A damaged file is moved out of harm's way.</summary>
     private T? Load<T>(Func<StateStore, T?> read, Func<StateStore, string> pathIn)
         where T : class
@@ -131,13 +151,13 @@ public sealed partial class StateKeeper : IDisposable
         try
         {
             write();
-            _retryAt = null;
+            (_retryAt, Problem) = (null, _store is null ? Problem : null);
         }
         catch (Exception e) when (IsDiskFault(e))
         {
             if (_retryAt is null)
                 CannotKeep(e.Message);
-            _retryAt = now + RetryInterval;
+            (_retryAt, Problem) = (now + RetryInterval, e.Message);
         }
 
         return _retryAt is null;

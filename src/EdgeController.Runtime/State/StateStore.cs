@@ -37,6 +37,15 @@ public sealed partial class StateStore(string folder, string siteName)
 
     internal string RecordPath => _stem + ".record.json";
 
+    internal string OrdersPath => _stem + ".orders.json";
+
+    internal string HistoryPath => _stem + ".history.db";
+
+    internal string TokenPath => _stem + ".token";
+
+    /// <summary>Where the running service says what it listens on.</summary>
+    internal string AddressPath => _stem + ".address";
+
     private string ResetPath => _stem + ".reset";
 
     public static IReadOnlyList<string> SitesIn(string folder) =>

@@ -84,7 +84,7 @@ internal static class EvenSteps
         }
     }
 
-    private static double[] Room(long steps, int line, Account account) =>
+    public static double[] Room(long steps, int line, Account account) =>
         steps <= SeriesFile.MostRows
             ? new double[steps]
             : throw account.Fault(

@@ -7,7 +7,8 @@ using EdgeController.Sites;
 namespace EdgeController.Simulation.Faults;
 
 /// <summary>Begins and ends faults. Several may be active on one target, so each change works out anew what holds.</summary>
-internal sealed class FaultInjector(Site site, SitePlant plant, EmulatedSite devices, IGateway gateway)
+/// <param name="gateway">Null where only the plant is struck.</param>
+internal sealed class FaultInjector(Site site, SitePlant plant, EmulatedSite devices, IGateway? gateway)
 {
     private readonly List<Fault> _active = [];
 
@@ -88,16 +89,16 @@ internal sealed class FaultInjector(Site site, SitePlant plant, EmulatedSite dev
                 plant.Panel.Welds = isActive;
                 break;
             case FaultKind.Kill when isActive:
-                gateway.Kill();
+                gateway?.Kill();
                 break;
             case FaultKind.Kill:
-                gateway.Start();
+                gateway?.Start();
                 break;
             case FaultKind.FullDisk:
                 BlockWrites(isActive);
                 break;
             default:
-                gateway.Suffer(fault, isActive);
+                gateway?.Suffer(fault, isActive);
                 break;
         }
     }
@@ -114,7 +115,7 @@ internal sealed class FaultInjector(Site site, SitePlant plant, EmulatedSite dev
     // A folder in the place of each draft fails every write, as a full disk does, and needs no privilege.
     private void BlockWrites(bool isBlocked)
     {
-        foreach (var path in new StateStore(gateway.StateFolder, site.Name).DraftPaths)
+        foreach (var path in new StateStore(gateway!.StateFolder, site.Name).DraftPaths)
         {
             if (isBlocked && !Path.Exists(path))
                 Directory.CreateDirectory(path);

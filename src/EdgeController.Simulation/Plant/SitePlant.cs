@@ -16,6 +16,9 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
 
     public DemandProfile Demand { get; set; } = demand;
 
+    /// <summary>On top of the profile.</summary>
+    public double ExtraLoadW { get; set; }
+
     public abstract PlantConverter[] Converters { get; }
 
     public AcGrid Grid { get; } = new();
@@ -52,6 +55,9 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
 
     public Instant WallTime =>
         Demand.Load.Start + Duration.FromTicks((Now * speed).Ticks % (Demand.Load.End - Demand.Load.Start).BclCompatibleTicks);
+
+    /// <summary>Like <see cref="WallTime"/>, but it runs on when the profile repeats.</summary>
+    public Instant RunningTime => Demand.Load.Start + Duration.FromTimeSpan(Now * speed);
 
     /// <summary>Of the DC bus, or of a rack's DC link.</summary>
     public abstract double BusV { get; }
@@ -93,7 +99,7 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
         Panel.Step(step);
         foreach (var battery in Batteries)
             battery.IsSwitchedIn = Panel.AreContactorsClosed;
-        (WholeDemandW, PvAvailableW) = (Math.Max(0, Demand.Load.At(now * speed)), Math.Max(0, Demand.Pv.At(now * speed)));
+        (WholeDemandW, PvAvailableW) = (Math.Max(0, Demand.Load.At(now * speed) + ExtraLoadW), Math.Max(0, Demand.Pv.At(now * speed)));
         Solve(step, slowStep);
         UnservedWh += (LoadDemandW - LoadSuppliedW) * slowStep.TotalHours;
         BeforeInspection?.Invoke();

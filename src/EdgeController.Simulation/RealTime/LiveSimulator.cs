@@ -79,6 +79,16 @@ public sealed class LiveSimulator : IDisposable
     /// <summary>Called under the gate.</summary>
     internal Action? AfterStep { get; set; }
 
+    /// <summary>The gateway's wall clock in a demo.</summary>
+    internal Instant Clock
+    {
+        get
+        {
+            lock (_gate)
+                return _plant.RunningTime;
+        }
+    }
+
     public PlantSnapshot Snapshot()
     {
         lock (_gate)

@@ -22,7 +22,7 @@ public sealed class Trace
             .Select(row =>
                 $"{row.At.TotalSeconds:0.000},{string.Join(',', _signals.Zip(row.Values, (signal, value) => signal.Show(value)))}"
             )
-            .Prepend($"time_s,{string.Join(',', _signals.Select(signal => CsvText(signal.Name)))}");
+            .Prepend($"time_s,{string.Join(',', _signals.Select(signal => UserText.CsvCell(signal.Name)))}");
 
     public Report ReportOf(ScenarioResult result) =>
         new(
@@ -57,12 +57,6 @@ public sealed class Trace
         if (_rows.Count > MostRows)
             _rows.Dequeue();
     }
-
-    // A spreadsheet would take some first characters for a formula.
-    private static string CsvText(string text) =>
-        text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-') && text[0] != '-'
-            ? text
-            : $"\"{("=+-@".Contains(text[0]) ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private Chart ChartOf(string title, string unit, Func<string, bool> shows) =>
         new(

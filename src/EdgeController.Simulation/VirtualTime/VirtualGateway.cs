@@ -80,7 +80,7 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
         state.Keep(snapshot);
         if (bench.Site.Spec is { Settings.Dispatch: DispatchKind.Planned } or { Rack.Dispatch: RackDispatchKind.Planned })
         {
-            plans.Keep(bench.Site, snapshot, bench.WallClock);
+            plans.Keep(bench.Site, snapshot, Flows.Of(snapshot), bench.WallClock);
             bench.Loop.Guide(plans.Guidance, snapshot.At);
         }
 

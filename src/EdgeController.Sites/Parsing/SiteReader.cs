@@ -43,6 +43,8 @@ internal static class SiteReader
             if (topology == Topology.Droop)
                 DroopReader.Check(root, spec, isSound: findings.ErrorCount == 0);
             var zone = Zones.Read(root["zone"]) ?? DateTimeZone.Utc;
+            var planning = PlanningReader.Read(root, spec, zone, file, findings);
+            spec = spec with { Settings = settings with { ReserveSoc = planning?.ReserveSoc ?? 0 } };
             return new Site(
                 name,
                 spec,
@@ -53,7 +55,8 @@ internal static class SiteReader
             )
             {
                 Fits = batteries.Fits,
-                Planning = PlanningReader.Read(root, spec, zone, file, findings),
+                Outlets = OutletReader.Read(root, name, Path.GetDirectoryName(file.Name) ?? ""),
+                Planning = planning,
             };
         });
 

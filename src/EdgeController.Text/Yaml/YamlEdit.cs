@@ -23,6 +23,19 @@ public sealed class YamlEdit(TextFile file)
     /// <summary>Does nothing where there is no such value.</summary>
     public void Change(string[] path, Func<string, string> change) => _root = Change(_root, path, change);
 
+    /// <summary>The value at that path becomes the other file's, or absent if it is absent there.</summary>
+    public void Take(string[] path, YamlEdit other) =>
+        _root = Put(
+            _root,
+            path,
+            path.Aggregate<string, Node?>(other._root, (node, key) => (node as MapNode)?.Entries.GetValueOrDefault(key).Value)
+        );
+
+    /// <summary>Down to the second level, such as <c>grid.fuse_a</c>.</summary>
+    public IEnumerable<string> KeysThatDifferFrom(YamlEdit other) =>
+        Differences(_root, other._root)
+            .SelectMany(top => Differences(top.Ours, top.Theirs).Select(inner => $"{top.Key}.{inner.Key}").DefaultIfEmpty(top.Key));
+
     /// <exception cref="InputException">With its aliases spelled out, it is too large or too deep.</exception>
     public TextFile ToFile()
     {
@@ -38,6 +51,25 @@ public sealed class YamlEdit(TextFile file)
             Entries = new(map.Entries, StringComparer.OrdinalIgnoreCase) { [key] = (0, value(map.Entries.GetValueOrDefault(key).Value)) },
         };
 
+    private static Node Put(Node? node, string[] path, Node? value) =>
+        path is [var key, .. var rest] && (value is not null || (node as MapNode)?.Entries.ContainsKey(key) == true)
+            ? With(node as MapNode ?? new MapNode(0, []), key, old => Put(old, rest, value))
+            : (path is [] ? value : node) ?? new ScalarNode(0, null);
+
+    private IEnumerable<(string Key, Node? Ours, Node? Theirs)> Differences(Node? ours, Node? theirs)
+    {
+        static Node? At(Node? map, string key) => (map as MapNode)?.Entries.GetValueOrDefault(key).Value;
+        string Spelled(Node? node) => Write(node ?? new ScalarNode(0, null), new StringBuilder(), depth: 0).ToString();
+        return new[] { ours, theirs }
+            .SelectMany(node => (node as MapNode)?.Entries.Keys.AsEnumerable() ?? [])
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .Select(key => (key, At(ours, key), At(theirs, key)))
+            .Where(entry =>
+                Spelled(entry.Item2) != Spelled(entry.Item3)
+                && (entry is not (_, MapNode, MapNode) || Differences(entry.Item2, entry.Item3).Any())
+            );
+    }
+
     private static Node Merge(Node? under, Node over) =>
         (under, over) is (MapNode map, MapNode changes)
             ? changes.Entries.Aggregate(map, (merged, change) => With(merged, change.Key, old => Merge(old, change.Value.Value)))
@@ -51,15 +83,12 @@ public sealed class YamlEdit(TextFile file)
             _ => node,
         };
 
-    private void Write(Node node, StringBuilder text, int depth)
+    private StringBuilder Write(Node node, StringBuilder text, int depth)
     {
         if (depth > DeepestNesting || text.Length > YamlDocument.MostMegabytes << 20)
             throw new InputException(file.Name, 0, "With its aliases spelled out, the file is too large or too deep", "Use fewer aliases");
         if (node is ScalarNode scalar)
-        {
-            text.Append(scalar.Text is null ? "null" : Quote(scalar.Text));
-            return;
-        }
+            return text.Append(scalar.Text is null ? "null" : Quote(scalar.Text));
 
         text.Append(node is MapNode ? '{' : '[');
         foreach (
@@ -71,6 +100,6 @@ public sealed class YamlEdit(TextFile file)
             text.Append(", ");
         }
 
-        text.Append(node is MapNode ? '}' : ']');
+        return text.Append(node is MapNode ? '}' : ']');
     }
 }

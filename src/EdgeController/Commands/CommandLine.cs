@@ -24,6 +24,7 @@ internal static class CommandLine
             RunCommand.Create(),
             CheckCommand.Create(),
             InitCommand.Create(),
+            StatusCommand.Create(),
             ResetCommand.Create(),
             ScanCommand.Create(),
             ReadCommand.Create(),

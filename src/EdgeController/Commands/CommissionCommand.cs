@@ -6,7 +6,6 @@ using EdgeController.Output;
 using EdgeController.Runtime.State;
 using EdgeController.Simulation.Plant;
 using EdgeController.Sites;
-using EdgeController.Text.Yaml;
 using Serilog.Extensions.Logging;
 
 namespace EdgeController.Commands;
@@ -15,16 +14,9 @@ internal static class CommissionCommand
 {
     public static Command Create()
     {
-        var faults = Enum.GetValues<PlantedFault>().ToDictionary(Field.Word, fault => (PlantedFault?)fault);
         var (siteName, state, json) = (Options.Site(), Options.State(), Options.Json());
         var simulate = new Option<bool>("--simulate") { Description = "Rehearse on the simulated plant, in virtual time." };
-        var planted = Options.Parsed(
-            "--fault",
-            "NAME",
-            $"With --simulate, plant one of: {string.Join(", ", faults.Keys)}.",
-            $"one of {string.Join(", ", faults.Keys)}",
-            faults.GetValueOrDefault
-        );
+        var planted = Options.Choice<PlantedFault>("--fault", "With --simulate, plant this.");
         var report = new Option<string?>("--report")
         {
             HelpName = "FILE",

@@ -4,6 +4,7 @@ using EdgeController.Output;
 using EdgeController.Runtime.Hosting;
 using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.RealTime;
+using EdgeController.Web;
 
 namespace EdgeController.Commands;
 
@@ -36,7 +37,7 @@ internal static class DemoCommand
             async (parsed, _) =>
             {
                 var terminal = parsed.Terminal(service.Json);
-                var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
+                var site = service.LoadSite(parsed, parsed.GetRequiredValue(siteName));
                 var (demand, speed) = (
                     demandOptions.Read(parsed, seed => SyntheticDay.For(site, seed)),
                     parsed.GetValue(speedOption) ?? UsualSpeed
@@ -48,15 +49,29 @@ internal static class DemoCommand
                     : new LineView(title, simulator, demand.IsSynthetic, terminal);
 
                 // Unless asked, a demo remembers nothing, so it can never touch the state of a real site of the same name.
-                var settings = new ServiceSettings(parsed.GetValue(service.Observe), parsed.GetValue(service.State), () =>
-                    simulator.Snapshot().ProfileTime
+                var settings = new ServiceSettings(parsed.GetValue(service.Observe), parsed.GetValue(service.State), () => simulator.Clock)
+                {
+                    Speed = speed,
+                };
+                Task ShowAsync(ControlService running, string? link, CancellationToken stop)
+                {
+                    if (link is not null)
+                        terminal.Progress($"Open {link}");
+                    return view.ShowAsync(running, stop);
+                }
+
+                var demo = new Demonstration(
+                    $"{demand.Source} at {speed} times real time",
+                    new DemoApi(new Playground(site, simulator)).Routes,
+                    ShowAsync
                 );
                 var report = await ServiceHost.ControlAsync(
                     simulator.Site,
                     settings,
                     parsed.GetValue(service.For),
+                    mustListen: parsed.GetValue(service.Listen) is not null,
                     view.Log,
-                    view.ShowAsync
+                    demo
                 );
                 var plant = simulator.Snapshot();
                 RunSummary.Print(terminal, report, (plant, demand));

@@ -4,7 +4,6 @@ using EdgeController.Commands.Studies;
 using EdgeController.Output;
 using EdgeController.Planning;
 using EdgeController.Planning.Advice;
-using EdgeController.Planning.Forecasts;
 using EdgeController.Planning.Schedules;
 using EdgeController.Reports;
 using EdgeController.Runtime.Plans;
@@ -112,11 +111,13 @@ internal sealed class PlanCommand
         var soc = parsed.GetValue(_soc) / 100 ?? saved.Soc ?? site.Simulation.StartSocs[site.Spec.Battery!.Name];
         var hasOwn = !_demand.HasFile(parsed) && (saved.Record.LoadKw.Count > 0 || settings.LoadForecast is not null);
         var source = settings.LoadForecast is null ? "a forecast from the site's own record" : "the outside forecast";
+        if (parsed.GetValue(_tariff.Option) is not null)
+            Array.ForEach([saved.Feeds.Buy, saved.Feeds.Sell], prices => prices.Clear());
+        saved.Feeds.Refresh(settings = hasOwn ? settings : settings with { LoadForecast = null, PvForecast = null });
         if (!hasOwn)
         {
             var profile = _demand.Read(parsed, seed => Today(SyntheticDay.For(site, seed), now, site.Zone));
             (source, now) = (profile.Source, profile.IsSynthetic ? now : profile.Load.Start);
-            settings = settings with { LoadForecast = null, PvForecast = null };
             saved.Feeds.LoadKw.Merge(profile.Load.Times(0.001));
             saved.Feeds.PvKw.Merge(profile.Pv.Times(0.001));
             var known = Enumerable
@@ -125,11 +126,9 @@ internal sealed class PlanCommand
             settings = settings with { Horizon = Math.Max(1, known) * Quarter.Length.ToTimeSpan() };
         }
 
-        saved.Feeds.Refresh(settings);
         if (saved.Feeds.Problems is [_, ..] problems)
             throw new InputException(problems);
-        var present = saved.Record[Quarter.Of(now) - 1] ?? saved.Record[Quarter.Of(now) - Quarter.PerDay] ?? default(Demand);
-        var outlook = new Adviser(model, settings, saved.Record, saved.Feeds).Look(now, soc, present)
+        var outlook = new Adviser(model, settings, saved.Record, saved.Feeds).Look(now, soc, saved.Record[Quarter.Of(now) - 1])
             ?? throw settings.Tariff.Unpriced(Quarter.Of(now), "Bring the file up to date");
         return (outlook.Problem, new(site.Name, source, !hasOwn && !_demand.HasFile(parsed), settings.Tariff.Calendar.Zone));
     }

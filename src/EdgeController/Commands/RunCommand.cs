@@ -23,12 +23,18 @@ internal static class RunCommand
             async (parsed, _) =>
             {
                 var terminal = parsed.Terminal(service.Json);
-                var site = Options.LoadSite(parsed.GetRequiredValue(siteName), terminal, parsed.GetValue(service.Period));
+                var site = service.LoadSite(parsed, parsed.GetRequiredValue(siteName));
                 var settings = new ServiceSettings(
                     parsed.GetValue(service.Observe),
                     parsed.GetValue(service.State) ?? StateStore.UsualFolder
                 );
-                var report = await ServiceHost.ControlAsync(site, settings, parsed.GetValue(service.For), Logs.ToStandardError());
+                var report = await ServiceHost.ControlAsync(
+                    site,
+                    settings,
+                    parsed.GetValue(service.For),
+                    parsed.GetValue(service.Listen) is not null,
+                    Logs.ToStandardError()
+                );
                 RunSummary.Print(terminal, report);
                 return ExitStatus.Done;
             }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -23,6 +24,20 @@ internal static class JsonWriting
         return Encoding.UTF8.GetString(buffer.ToArray());
     }
 
+    /// <summary>On one line, for the network.</summary>
+    public static void Compact(IBufferWriter<byte> into, Action<Utf8JsonWriter> writeMembers)
+    {
+        using var json = new Utf8JsonWriter(into, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        json.WriteObject(null, () => writeMembers(json));
+    }
+
+    public static byte[] Compact(Action<Utf8JsonWriter> writeMembers)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        Compact(buffer, writeMembers);
+        return buffer.WrittenSpan.ToArray();
+    }
+
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items)
     {
         json.WriteStartArray(name);
@@ -36,7 +51,13 @@ internal static class JsonWriting
     {
         json.WriteStartArray(name);
         foreach (var value in values)
-            json.WriteNumberValue((digits is { } count ? Math.Round(value, count) : value) + 0.0);
+        {
+            if (double.IsFinite(value))
+                json.WriteNumberValue((digits is { } count ? Math.Round(value, count) : value) + 0.0);
+            else
+                json.WriteNullValue();
+        }
+
         json.WriteEndArray();
     }
 
@@ -68,7 +89,7 @@ internal static class JsonWriting
 
     public static void WriteRounded(this Utf8JsonWriter json, string name, double? value, int digits)
     {
-        if (value is { } number)
+        if (value is { } number && double.IsFinite(number))
             json.WriteNumber(name, Math.Round(number, digits) + 0.0);
         else
             json.WriteNull(name);

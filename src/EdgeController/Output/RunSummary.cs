@@ -1,4 +1,5 @@
 using System.Text.Json;
+using EdgeController.Runtime.Cycle;
 using EdgeController.Runtime.Hosting;
 using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.RealTime;
@@ -21,6 +22,13 @@ internal static class RunSummary
             () => [.. run is null ? [] : Lines(run), .. simulated is var (plant, demand) ? Lines(plant, demand) : []]
         );
 
+    public static void Write(Utf8JsonWriter json, Lateness lateness) => json.WriteObject("lateness_us", () =>
+        {
+            json.WriteNumber("p50", lateness.P50Us);
+            json.WriteNumber("p99", lateness.P99Us);
+            json.WriteNumber("max", lateness.MaxUs);
+        });
+
     private static void Write(Utf8JsonWriter json, RunReport run)
     {
         json.WriteString("state", Field.Word(run.State));
@@ -28,12 +36,7 @@ internal static class RunSummary
         json.WriteNumber("cycles", run.Cycles);
         json.WriteNumber("overruns", run.Overruns);
         json.WriteNumber("period_ms", run.Period.TotalMilliseconds);
-        json.WriteObject("lateness_us", () =>
-        {
-            json.WriteNumber("p50", run.Lateness.P50Us);
-            json.WriteNumber("p99", run.Lateness.P99Us);
-            json.WriteNumber("max", run.Lateness.MaxUs);
-        });
+        Write(json, run.Lateness);
         json.WriteBoolean("real_time_priority", run.HadRealTimePriority);
         json.WriteNumber("cycle_allocated_bytes", run.CycleAllocatedBytes);
         json.WriteObject("transactions", () =>
