@@ -29,7 +29,7 @@ public sealed class HistoryTests : IDisposable
             store.Commit(Start + Duration.FromDays(days));
             HistoryTable Ask(Statistic statistic) => store.Samples(One, new(Start, Start + Duration.FromHours(1)), 1000, statistic);
             var (means, highs) = (Ask(Statistic.Mean), Ask(Statistic.Max));
-            return (means.StepS, means.Columns[0].Values.Max(), highs.Columns[0].Values.Max());
+            return (means.StepS, MathF.Round(means.Columns[0].Values.Max()), highs.Columns[0].Values.Max());
         }
 
         Assert.Equal(
@@ -55,7 +55,7 @@ public sealed class HistoryTests : IDisposable
         Fill(store, signals.Count, 8640..17_280, (int)(settings.Batch.TotalSeconds / Sampler.StepS));
         var megabytes = (Written() - before) / 1e6;
         TestContext.Current.SendDiagnosticMessage($"History: {megabytes} MB a day");
-        Assert.InRange(megabytes, 5, 42);
+        Assert.InRange(megabytes, 5, 35);
     }
 
     [Fact]
@@ -63,8 +63,8 @@ public sealed class HistoryTests : IDisposable
     {
         using (var store = new HistoryStore(Path, new() { MostBytes = 1_000_000 }, [.. Enumerable.Range(0, 10).Select(i => $"{i}")]))
         {
-            Fill(store, 10, 0..8000, samplesPerBatch: 100);
-            var end = Start + Duration.FromSeconds(79_990);
+            Fill(store, 10, 0..12_000, samplesPerBatch: 100);
+            var end = Start + Duration.FromSeconds(119_990);
             Assert.DoesNotContain(
                 float.NaN,
                 store.Samples(["9"], new(end - Duration.FromHours(1), end), 1000, Statistic.Mean).Columns[0].Values
@@ -119,7 +119,7 @@ public sealed class HistoryTests : IDisposable
             store.Add(
                 new Sample(
                     time.ToUnixTimeSeconds(),
-                    [.. Enumerable.Range(0, signals).Select(_ => default(Spread).With(random.NextDouble()).With(random.NextDouble()))]
+                    [.. Enumerable.Range(0, signals).Select(_ => default(Spread).With(5000 * random.NextDouble()).With(5000 * random.NextDouble()))]
                 )
             );
             if ((i + 1) % samplesPerBatch != 0)

@@ -28,7 +28,10 @@ internal sealed class Assessment
             )),
         ];
         Network = site.Network is null ? null : new NetworkWatch(site.Network, site.Settings.Period);
-        (_acBalance, _dcBalance) = (new(site.Grid.MeterLag, site.Settings.Period), new(BmsLag, site.Settings.Period));
+
+        // A rack's power changes only when we say so, and its dispatch waits on the meter.
+        var steadyW = site.Topology == Topology.Rack ? 0.01 * site.Converters.Sum(module => module.RatingW) : 0;
+        (_acBalance, _dcBalance) = (new(site.Grid.MeterLag, site.Settings.Period, steadyW), new(BmsLag, site.Settings.Period));
         Converters =
         [
             .. site.Converters.Select(spec => new TrackedConverter(

@@ -7,7 +7,8 @@ namespace EdgeController.Control.Supervision;
 /// unknown moment of its lag, so a reading only bounds the other part, and the estimate moves only when the bounds exclude it.
 /// Our own steps can then never look like load, and nothing hunts.
 /// </summary>
-internal sealed class LaggedBalance(TimeSpan lag, TimeSpan period)
+/// <param name="steadyW">While our own power varies by less, no step of ours can be hiding in a new total, and it counts at once.</param>
+internal sealed class LaggedBalance(TimeSpan lag, TimeSpan period, double steadyW = 0)
 {
     private const int Buckets = 8;
 
@@ -35,9 +36,13 @@ internal sealed class LaggedBalance(TimeSpan lag, TimeSpan period)
         {
             var (leastW, mostW) = OwnSince(_pending.SampledAt - lag - period);
             (_otherW, _pending) = (Math.Clamp(_otherW.Value, pendingW - mostW, pendingW - leastW), default);
+            if (steadyW > 0 && totalW.SampledAt != _lastSampledAt)
+                (_pending, _lastSampledAt) = (totalW, totalW.SampledAt);
         }
 
-        return _otherW;
+        return steadyW > 0 && OwnSince(totalW.SampledAt - lag - period) is var (lowW, highW) && highW - lowW < steadyW
+            ? Math.Clamp(_otherW.Value, firstW - highW, firstW - lowW)
+            : _otherW;
     }
 
     /// <summary>For when a converter joins or leaves what counts as own, which is no step of power.</summary>

@@ -6,10 +6,8 @@ namespace EdgeController.Fieldbus.Links;
 /// <summary>The device's end of a Linux pseudo-terminal that other programs open as a serial port at <paramref name="path"/>.</summary>
 internal sealed unsafe partial class PseudoTerminalLink(string path, IClock clock) : IByteLink
 {
-    private const int OpenFlags = 0x2 | 0x100 | 0x800 | 0x80000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
     private const nuint OpenPeerRequest = 0x5441; // TIOCGPTPEER
     private const nuint EndExclusiveUseRequest = 0x540D; // TIOCNXCL
-    private const short Readable = 1;
 
     private int _master = -1;
     private int _slave = -1;
@@ -28,9 +26,9 @@ internal sealed unsafe partial class PseudoTerminalLink(string path, IClock cloc
             return LinkStatus.Ok;
         var settings = stackalloc byte[256];
         if (
-            (_master = OpenMaster(OpenFlags)) < 0
+            (_master = OpenMaster(Descriptor.OpenFlags)) < 0
             || Unlock(_master) < 0
-            || (_slave = Control(_master, OpenPeerRequest, OpenFlags)) < 0
+            || (_slave = Control(_master, OpenPeerRequest, Descriptor.OpenFlags)) < 0
             || GetSettings(_slave, settings) < 0
         )
         {
@@ -57,15 +55,11 @@ internal sealed unsafe partial class PseudoTerminalLink(string path, IClock cloc
     }
 
     public LinkStatus Write(ReadOnlySpan<byte> bytes, TimeSpan deadline) =>
-        WriteBytes(_master, bytes, (nuint)bytes.Length) == bytes.Length ? LinkStatus.Ok : LinkStatus.TimedOut;
+        Descriptor.Write(_master, bytes, clock, deadline: TimeSpan.Zero) == LinkStatus.Ok ? LinkStatus.Ok : LinkStatus.TimedOut;
 
     public LinkStatus Read(Span<byte> buffer, TimeSpan deadline, out int count)
     {
-        var wanted = new PollRequest(_master, Readable, 0);
-        count =
-            Poll(ref wanted, 1, clock.MillisecondsUntil(deadline)) > 0
-                ? (int)Math.Max(0, ReadBytes(_master, buffer, (nuint)buffer.Length))
-                : 0;
+        Descriptor.Read(_master, buffer, clock, deadline, out count);
 
         // A killed client leaves the terminal marked exclusive, which would lock out its successor.
         _ = Control(_slave, EndExclusiveUseRequest, 0);
@@ -112,17 +106,6 @@ internal sealed unsafe partial class PseudoTerminalLink(string path, IClock cloc
     [LibraryImport("libc", EntryPoint = "tcsetattr")]
     private static partial int SetSettings(int descriptor, int when, byte* settings);
 
-    [LibraryImport("libc", EntryPoint = "poll")]
-    private static partial int Poll(ref PollRequest request, nuint count, int timeoutMs);
-
-    [LibraryImport("libc", EntryPoint = "read")]
-    private static partial nint ReadBytes(int descriptor, Span<byte> buffer, nuint count);
-
-    [LibraryImport("libc", EntryPoint = "write")]
-    private static partial nint WriteBytes(int descriptor, ReadOnlySpan<byte> bytes, nuint count);
-
     [LibraryImport("libc", EntryPoint = "close")]
     private static partial int CloseDescriptor(int descriptor);
-
-    private record struct PollRequest(int Descriptor, short Wanted, short Returned);
 }

@@ -4,12 +4,13 @@ using Microsoft.Win32.SafeHandles;
 
 namespace EdgeController.Fieldbus.Links;
 
-/// <summary>A serial port, always opened by its path, so that a replugged adapter is found again.</summary>
+/// <summary>A serial port, always opened by its path, so that a replugged adapter is found again.
+/// On Linux <see cref="SerialPort"/> only sets it up: its own reading wakes a thread every millisecond.</summary>
 internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
 {
     private readonly byte[] _transfer = new byte[1024];
     private SerialPort? _port;
-    private SafeFileHandle? _lock;
+    private SafeFileHandle? _file;
 
     public bool IsOpen => _port is not null;
 
@@ -21,7 +22,7 @@ internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
             return LinkStatus.Ok;
         try
         {
-            _lock = PortLock.Take(endpoint.Address);
+            _file = Descriptor.OpenLocked(endpoint.Address);
             _port = new SerialPort(
                 endpoint.Address,
                 endpoint.Baud,
@@ -42,6 +43,8 @@ internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
     {
         if (_port is null)
             return LinkStatus.Failed;
+        if (_file is not null)
+            return Checked(Descriptor.Write((int)_file.DangerousGetHandle(), bytes, clock, deadline));
         try
         {
             for (int count; !bytes.IsEmpty; bytes = bytes[count..])
@@ -65,6 +68,8 @@ internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
         count = 0;
         if (_port is null)
             return LinkStatus.Failed;
+        if (_file is not null)
+            return Checked(Descriptor.Read((int)_file.DangerousGetHandle(), buffer, clock, deadline, out count));
         try
         {
             // SerialPort's own timed read throws on every silence and can swallow bytes that arrive as it gives up.
@@ -97,14 +102,16 @@ internal sealed class SerialLink(Endpoint endpoint, IClock clock) : IByteLink
             // An unplugged port cannot be flushed; its handle is released all the same.
         }
 
-        _lock?.Dispose();
-        (_port, _lock) = (null, null);
+        _file?.Dispose();
+        (_port, _file) = (null, null);
     }
 
     public void Dispose() => Close();
 
     private static bool IsPortFault(Exception e) =>
         e is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException;
+
+    private LinkStatus Checked(LinkStatus status) => status == LinkStatus.Failed ? Fail(new IOException("it hung up")) : status;
 
     private LinkStatus Fail(Exception e)
     {

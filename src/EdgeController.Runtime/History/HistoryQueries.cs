@@ -67,7 +67,7 @@ internal static class HistoryQueries
         for (var first = 0; first < rows; first += 50)
         {
             store.Query(
-                $"SELECT (at_s - $1) / $3, signal, {value} FROM samples WHERE step_s = $0 AND at_s >= $4 AND at_s < $2 AND signal IN ({string.Join(',', wanted.Keys)}) GROUP BY 1, 2",
+                $"SELECT (at_s - $1) / $3, signal, 0.01 * {value} FROM samples WHERE step_s = $0 AND at_s >= $4 AND at_s < $2 AND signal IN ({string.Join(',', wanted.Keys)}) GROUP BY 1, 2",
                 row => wanted[row.GetInt64(1)][row.GetInt32(0)] = row.GetFloat(2),
                 tierS,
                 fromS,

@@ -9,11 +9,11 @@ internal static class HistorySchema
     /// <summary>The one at index N takes a file from version N to the next. Released ones never change.</summary>
     public static IReadOnlyList<string> Migrations { get; } =
     [
-        // Samples are ordered by time before signal, so that a batch touches few pages.
+        // Samples are ordered by time before signal, so that a batch touches few pages. Whole hundredths take half the bytes of reals.
         """
             CREATE TABLE signals (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE);
             CREATE TABLE samples (
-                step_s INTEGER, at_s INTEGER, signal INTEGER, count INTEGER NOT NULL, mean REAL NOT NULL, least REAL NOT NULL, most REAL NOT NULL,
+                step_s INTEGER, at_s INTEGER, signal INTEGER, count INTEGER NOT NULL, mean INTEGER NOT NULL, least INTEGER NOT NULL, most INTEGER NOT NULL,
                 PRIMARY KEY (step_s, at_s, signal)) WITHOUT ROWID;
             CREATE TABLE energy (counter TEXT PRIMARY KEY, kwh REAL NOT NULL) WITHOUT ROWID;
             CREATE TABLE alarms (

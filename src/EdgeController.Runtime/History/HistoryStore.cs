@@ -70,7 +70,7 @@ internal sealed class HistoryStore : IDisposable
         _insert = Prepare(
             """
             INSERT INTO samples VALUES ($0, $1, $2, 1, $3, $4, $5) ON CONFLICT DO UPDATE SET
-                mean = mean + (excluded.mean - mean) / (count + 1), count = count + 1, least = min(least, excluded.least), most = max(most, excluded.most)
+                mean = round(mean + (excluded.mean - mean) / (count + 1.0)), count = count + 1, least = min(least, excluded.least), most = max(most, excluded.most)
             """,
             new object?[6]
         );
@@ -102,7 +102,7 @@ internal sealed class HistoryStore : IDisposable
             {
                 if (sample.Values[i] is not { Count: > 0 } value)
                     continue;
-                ReadOnlySpan<object> row = [stepS, sample.AtS / stepS * stepS, _signalIds[i], value.Mean, value.Least, value.Most];
+                ReadOnlySpan<object> row = [stepS, sample.AtS / stepS * stepS, _signalIds[i], Hundredths(value.Mean), Hundredths(value.Least), Hundredths(value.Most)];
                 for (var column = 0; column < row.Length; column++)
                     _insert.Parameters[column].Value = row[column];
                 _insert.ExecuteNonQuery();
@@ -172,6 +172,8 @@ internal sealed class HistoryStore : IDisposable
         _insert.Dispose();
         _db.Dispose();
     }
+
+    private static long Hundredths(double value) => (long)Math.Round(100 * Math.Clamp(value, -1e12, 1e12));
 
     private void DropOld(long nowS)
     {

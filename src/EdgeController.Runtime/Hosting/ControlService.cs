@@ -79,6 +79,14 @@ public sealed class ControlService : BackgroundService
 
     private TimeSpan Period => _site.Spec.Settings.Period;
 
+    /// <summary>Ends once a cycle has run, so that whoever is then told that we are ready is told the truth.</summary>
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        await base.StartAsync(cancellationToken);
+        while (!IsCycling && ExecuteTask is { IsCompleted: false } && !cancellationToken.IsCancellationRequested && _cycleError is null)
+            await Task.Delay(5, CancellationToken.None);
+    }
+
     public override void Dispose()
     {
         Monitor.Dispose();
@@ -97,10 +105,15 @@ public sealed class ControlService : BackgroundService
         var cycleDone = DedicatedThread.Run("cycle", RunCycles);
 
         Func<CycleAccount> account = () => new(_scheduler.Lateness, _hasRealTimePriority, buses.Counts);
-        using var timer = new PeriodicTimer(MonitorInterval);
-        while (!cycleDone.IsCompleted && await timer.WaitForNextTickAsync(CancellationToken.None))
-            Watch(account);
-        Watch(account);
+        await DedicatedThread.Run("monitor", () =>
+        {
+            // Just after a cycle, and so as far as can be from the next.
+            for (var isLast = false; !isLast; Watch(account))
+            {
+                _clock.SleepUntil(Times.NextSlot(_clock.Now, MonitorInterval, TimeSpan.FromMilliseconds(1)));
+                isLast = cycleDone.IsCompleted;
+            }
+        });
         await cycleDone;
 
         Report = Summarise(buses);
@@ -117,6 +130,11 @@ public sealed class ControlService : BackgroundService
     private void RunCycles()
     {
         Rehearsal.Run(_site.Spec);
+
+        // What the start has made grows old now, so that no collection has to move it while cycles run.
+        GC.Collect();
+        GC.Collect();
+        Volatile.Write(ref _collections, GC.CollectionCount(0));
         _hasRealTimePriority = RealTimePriority.TryRaiseThisThread();
         while (!_loop.Controller.Status.HasEnded)
         {

@@ -26,6 +26,7 @@ internal static class CommandLine
             InitCommand.Create(),
             StatusCommand.Create(),
             ResetCommand.Create(),
+            DoctorCommand.Create(),
             ScanCommand.Create(),
             ReadCommand.Create(),
             DecodeCommand.Create(),

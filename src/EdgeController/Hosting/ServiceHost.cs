@@ -46,8 +46,7 @@ internal static class ServiceHost
             settings.StateFolder is { } folder ? new StateStore(folder, site.Name) : null
         );
         await using var web = new WebKeeper(site.Outlets.Web, store, link, demo?.Routes ?? [], logger);
-        if (mustListen || demo is not null)
-            await web.StartAsync();
+        await (mustListen ? web.StartAsync() : web.TryStartAsync());
 
         // A demo or an observer must not speak for the real site.
         var suffix =
@@ -95,8 +94,8 @@ internal static class ServiceHost
 
     private static async Task RunAsync(IHost host, TimeSpan? duration, Func<CancellationToken, Task> beside)
     {
-        await host.StartAsync();
         using var timeUp = new CancellationTokenSource(duration ?? Timeout.InfiniteTimeSpan);
+        await host.StartAsync();
         using var stopped = new CancellationTokenSource();
         var running = Task.Run(() => beside(stopped.Token));
         await host.WaitForShutdownAsync(timeUp.Token);

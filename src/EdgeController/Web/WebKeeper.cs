@@ -19,6 +19,7 @@ internal sealed partial class WebKeeper(
 
     private WebServer? _server;
     private ApiToken? _token;
+    private string? _problem;
 
     /// <summary>The address to open. It holds a token only if that dies with this run, and so guards no more than a demo.</summary>
     public string? Link => _server is null ? null : $"{_server.Address}{(store is null ? $"#token={_token!.Reveal()}" : "")}";
@@ -51,24 +52,27 @@ internal sealed partial class WebKeeper(
         Announce(_server.Address.ToString());
     }
 
+    public async Task<bool> TryStartAsync()
+    {
+        try
+        {
+            await StartAsync();
+            service.Report("web", null);
+            return true;
+        }
+        catch (IOException e)
+        {
+            if (e.Message != _problem)
+                CannotServe(_problem = e.Message);
+            service.Report("web", e.Message, "check the section 'web' of the site file");
+            return false;
+        }
+    }
+
     public async Task KeepAsync(CancellationToken stop)
     {
-        for (var attempt = 0; !stop.IsCancellationRequested; attempt++)
-        {
-            try
-            {
-                await StartAsync();
-                service.Report("web", null);
-                return;
-            }
-            catch (IOException e)
-            {
-                if (attempt == 0)
-                    CannotServe(e.Message);
-                service.Report("web", e.Message, "check the section 'web' of the site file");
-                await Task.Delay(RetryInterval, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-        }
+        while (!stop.IsCancellationRequested && !await TryStartAsync())
+            await Task.Delay(RetryInterval, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     public async ValueTask DisposeAsync()
