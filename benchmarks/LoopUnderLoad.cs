@@ -11,7 +11,17 @@ internal static class LoopUnderLoad
     public static IEnumerable<Result> Measure()
     {
         using var house = new ServedHouse("10ms", mqttInterval: "1s", ("dispatch: self-consumption", "dispatch: planned"));
-        using var cyclictest = new Peer("cyclictest", "-q", "-t1", "-p49", "--policy=fifo", "-i10000", $"-D{ServedHouse.Duration.TotalSeconds:0}", "-h", "30000");
+        using var cyclictest = new Peer(
+            "cyclictest",
+            "-q",
+            "-t1",
+            "-p49",
+            "--policy=fifo",
+            "-i10000",
+            $"-D{ServedHouse.Duration.TotalSeconds:0}",
+            "-h",
+            "30000"
+        );
         using var end = new CancellationTokenSource(ServedHouse.Duration);
         using var stalled = new TcpClient { ReceiveBufferSize = 1 };
         stalled.Connect(house.Client.BaseAddress!.Host, house.Client.BaseAddress.Port);
@@ -26,10 +36,17 @@ internal static class LoopUnderLoad
             new("Lateness at 10 ms under load, us: cyclictest's p99", theirsUs),
             new("Our p99", oursUs),
             new("Ours over cyclictest's", oursUs / theirsUs, Most: 2),
-            new("cyclictest's worst, us", Number(theirs.Split('\n').First(line => line.StartsWith("# Max Latencies", StringComparison.Ordinal)).Split(' ')[^1])),
+            new(
+                "cyclictest's worst, us",
+                Number(theirs.Split('\n').First(line => line.StartsWith("# Max Latencies", StringComparison.Ordinal)).Split(' ')[^1])
+            ),
             new("Our worst, us", cycle.GetProperty("lateness_us").GetProperty("max").GetDouble()),
             new($"Overruns in {cycle.GetProperty("cycles")} cycles", cycle.GetProperty("overruns").GetDouble(), Most: 0),
-            new($"The longest of {house.Metric("gc_collections_total")} garbage collections, ms", 1000 * house.Metric("gc_longest_pause_seconds"), Most: 1),
+            new(
+                $"The longest of {house.Metric("gc_collections_total")} garbage collections, ms",
+                1000 * house.Metric("gc_longest_pause_seconds"),
+                Most: 1
+            ),
             new("Events a second on the slowest page", pages.Min(page => page.Result) / ServedHouse.Duration.TotalSeconds, Least: 0.95),
             new("Alarms at the end", house.Status.GetProperty("alarm_count").GetInt32(), Most: 0),
         ];
@@ -39,7 +56,11 @@ internal static class LoopUnderLoad
 
     private static double P99Us(string histogram)
     {
-        var bins = histogram.Split('\n').Where(line => line is [>= '0' and <= '9', ..]).Select(line => Array.ConvertAll(line.Split(' '), Number)).ToList();
+        var bins = histogram
+            .Split('\n')
+            .Where(line => line is [>= '0' and <= '9', ..])
+            .Select(line => Array.ConvertAll(line.Split(' '), Number))
+            .ToList();
         var left = 0.99 * bins.Sum(bin => bin[1]);
         return bins.First(bin => (left -= bin[1]) <= 0)[0];
     }
@@ -57,10 +78,14 @@ internal static class LoopUnderLoad
     private static Task DrawChartsAsync(HttpClient client, CancellationToken end) =>
         RepeatAsync(
             TimeSpan.FromSeconds(20) / Pages,
-            () => Task.WhenAll(
-                client.GetByteArrayAsync("/api/v1/history?last=1d&points=720&signal=load_w&signal=pv_w&signal=grid_w&signal=battery_w&signal=soc_percent", CancellationToken.None),
-                client.GetByteArrayAsync("/api/v1/plan", CancellationToken.None)
-            ),
+            () =>
+                Task.WhenAll(
+                    client.GetByteArrayAsync(
+                        "/api/v1/history?last=1d&points=720&signal=load_w&signal=pv_w&signal=grid_w&signal=battery_w&signal=soc_percent",
+                        CancellationToken.None
+                    ),
+                    client.GetByteArrayAsync("/api/v1/plan", CancellationToken.None)
+                ),
             end
         );
 

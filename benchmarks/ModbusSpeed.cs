@@ -21,7 +21,10 @@ internal static class ModbusSpeed
             .Select(_ =>
             {
                 using var theirs = new Peer("taskset", "-c", "0", peer, "read", $"{port}", $"{Reads}");
-                return (Theirs: double.Parse(theirs.Output(), CultureInfo.InvariantCulture), Ours: Task.Factory.StartNew(() => Read(port), TaskCreationOptions.LongRunning).Result);
+                return (
+                    Theirs: double.Parse(theirs.Output(), CultureInfo.InvariantCulture),
+                    Ours: Task.Factory.StartNew(() => Read(port), TaskCreationOptions.LongRunning).Result
+                );
             })
             .ToList();
         return
@@ -36,7 +39,11 @@ internal static class ModbusSpeed
     private static (double Rate, long Bytes) Read(int port)
     {
         _ = PinThread(0, sizeof(ulong), 1);
-        var (endpoint, clock, values) = (new Endpoint(WireProtocol.ModbusTcp, Carrier.Tcp, "127.0.0.1", port), new MonotonicClock(), new ushort[100]);
+        var (endpoint, clock, values) = (
+            new Endpoint(WireProtocol.ModbusTcp, Carrier.Tcp, "127.0.0.1", port),
+            new MonotonicClock(),
+            new ushort[100]
+        );
         using var client = new ModbusClient(ByteLinks.To(endpoint, clock), endpoint, clock);
         client.Read(1, ModbusTable.Holding, 0, values);
         var (start, before) = (clock.Now, GC.GetAllocatedBytesForCurrentThread());

@@ -9,14 +9,22 @@ internal sealed class Peer : IDisposable
 {
     public Peer(string program, params string[] arguments)
     {
-        Process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true })!;
+        Process = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                RedirectStandardInput = true,
+            }
+        )!;
         Process.BeginErrorReadLine();
     }
 
     public Process Process { get; }
 
     public static string Built(string variable) =>
-        Environment.GetEnvironmentVariable(variable) ?? throw new InvalidOperationException("Start this group through benchmarks/run, which builds its peers.");
+        Environment.GetEnvironmentVariable(variable)
+        ?? throw new InvalidOperationException("Start this group through benchmarks/run, which builds its peers.");
 
     public static int[] FreePorts(int count)
     {

@@ -1,7 +1,16 @@
 using EdgeController.Benchmarks;
 
 // Run it on an idle machine. Arguments choose groups; a missed target makes the exit status 1.
-var groups = new Dictionary<string, Func<IEnumerable<Result>>> { ["studies"] = StudySpeed.Measure, ["planner"] = PlannerSpeed.Measure, ["step"] = StepSpeed.Measure, ["modbus"] = ModbusSpeed.Measure, ["reaction"] = ReactionSpeed.Measure, ["loop"] = LoopUnderLoad.Measure, ["footprint"] = Footprint.Measure };
+var groups = new Dictionary<string, Func<IEnumerable<Result>>>
+{
+    ["studies"] = StudySpeed.Measure,
+    ["planner"] = PlannerSpeed.Measure,
+    ["step"] = StepSpeed.Measure,
+    ["modbus"] = ModbusSpeed.Measure,
+    ["reaction"] = ReactionSpeed.Measure,
+    ["loop"] = LoopUnderLoad.Measure,
+    ["footprint"] = Footprint.Measure,
+};
 if (args.Except(groups.Keys).FirstOrDefault() is { } unknown)
 {
     Console.Error.WriteLine($"There is no group '{unknown}'. Use any of: {string.Join(", ", groups.Keys)}.");

@@ -14,7 +14,9 @@ internal static class ReactionSpeed
 
     public static IEnumerable<Result> Measure()
     {
-        var text = SiteLibrary.Open("rack").Content.Replace("dispatch: peak-cutting", "dispatch: self-consumption", StringComparison.Ordinal);
+        var text = SiteLibrary
+            .Open("rack")
+            .Content.Replace("dispatch: peak-cutting", "dispatch: self-consumption", StringComparison.Ordinal);
         var site = SiteLibrary.Read(new TextFile("rack", text), new Findings())!;
         using var simulator = new LiveSimulator(site, DemandProfile.Constant(3000, 0), speed: 1, onFreePorts: true);
         simulator.Devices["meter"].Lag = TimeSpan.Zero;
@@ -23,7 +25,11 @@ internal static class ReactionSpeed
         Thread.Sleep(TimeSpan.FromSeconds(8));
         double[] periods = [.. Enumerable.Range(0, Steps).Select(step => React(simulator, step) / site.Spec.Settings.Period)];
         service.StopAsync(default).Wait();
-        return [new("From a meter's step to the setpoint, periods: median", Result.Median(periods)), new($"The worst of {Steps}", periods.Max(), Most: 2)];
+        return
+        [
+            new("From a meter's step to the setpoint, periods: median", Result.Median(periods)),
+            new($"The worst of {Steps}", periods.Max(), Most: 2),
+        ];
     }
 
     private static TimeSpan React(LiveSimulator simulator, int step)

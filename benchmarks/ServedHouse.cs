@@ -17,9 +17,16 @@ internal sealed class ServedHouse : IDisposable
         var text = Enumerable
             .Range(0, 5)
             .Select(i => ($":{15021 + i}\n", $":{ports[i]} \n"))
-            .Concat([("/tmp/edgectl-house-rs485", In("rs485")), ("wear_per_kwh: 0.02", "wear_per_kwh: 0.02\n  trust_clock: true"), .. edits])
+            .Concat([
+                ("/tmp/edgectl-house-rs485", In("rs485")),
+                ("wear_per_kwh: 0.02", "wear_per_kwh: 0.02\n  trust_clock: true"),
+                .. edits,
+            ])
             .Aggregate(SiteLibrary.Open("house").Content, (site, edit) => site.Replace(edit.Item1, edit.Item2, StringComparison.Ordinal));
-        File.WriteAllText(In("site.yaml"), $"{text}\nweb: {{listen: 'http://127.0.0.1:{ports[5]}'}}\nmqtt: {{broker: 'mqtt://127.0.0.1:{ports[6]}', interval: {mqttInterval}}}\n");
+        File.WriteAllText(
+            In("site.yaml"),
+            $"{text}\nweb: {{listen: 'http://127.0.0.1:{ports[5]}'}}\nmqtt: {{broker: 'mqtt://127.0.0.1:{ports[6]}', interval: {mqttInterval}}}\n"
+        );
         _others = [new(program, "hil", "serve", In("site.yaml")), new("/usr/sbin/mosquitto", "-p", $"{ports[6]}")];
         Thread.Sleep(1000);
         Client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{ports[5]}") };
@@ -47,7 +54,14 @@ internal sealed class ServedHouse : IDisposable
     public JsonElement Status => JsonElement.Parse(Client.GetStringAsync("/api/v1/status").Result);
 
     public double Metric(string name) =>
-        double.Parse(Client.GetStringAsync("/metrics").Result.Split('\n').First(line => line.StartsWith($"edgectl_{name} ", StringComparison.Ordinal)).Split(' ')[1], CultureInfo.InvariantCulture);
+        double.Parse(
+            Client
+                .GetStringAsync("/metrics")
+                .Result.Split('\n')
+                .First(line => line.StartsWith($"edgectl_{name} ", StringComparison.Ordinal))
+                .Split(' ')[1],
+            CultureInfo.InvariantCulture
+        );
 
     public void Dispose()
     {

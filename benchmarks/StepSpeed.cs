@@ -29,15 +29,21 @@ internal sealed class StepSpeed : ICycleTap
 
     public void Sensed(SiteImage image) => _start = Stopwatch.GetTimestamp();
 
-    public void Decided(SiteImage image, SiteCommands commands) => _microseconds.Add(1e6 * (Stopwatch.GetTimestamp() - _start) / Stopwatch.Frequency);
+    public void Decided(SiteImage image, SiteCommands commands) =>
+        _microseconds.Add(1e6 * (Stopwatch.GetTimestamp() - _start) / Stopwatch.Frequency);
 
     /// <summary>Half of the further devices are grid converters, and half PV converters.</summary>
     private static Site HouseWith(int devices)
     {
         var more = Enumerable
             .Range(6, devices - 6)
-            .Select(i => $"  extra-{i}: {{role: {(i % 2 == 0 ? "grid" : "pv")}-converter, profile: edge-converter, endpoint: 'tcp://127.0.0.1:{16_000 + i}', rating_w: 200}}\n");
-        var (text, findings) = (SiteLibrary.Open("house").Content.Replace("\ndevices:\n", $"\ndevices:\n{string.Concat(more)}", StringComparison.Ordinal), new Findings());
+            .Select(i =>
+                $"  extra-{i}: {{role: {(i % 2 == 0 ? "grid" : "pv")}-converter, profile: edge-converter, endpoint: 'tcp://127.0.0.1:{16_000 + i}', rating_w: 200}}\n"
+            );
+        var (text, findings) = (
+            SiteLibrary.Open("house").Content.Replace("\ndevices:\n", $"\ndevices:\n{string.Concat(more)}", StringComparison.Ordinal),
+            new Findings()
+        );
         return SiteLibrary.Read(new TextFile("house", text), findings) ?? throw new InputException(findings.Errors);
     }
 

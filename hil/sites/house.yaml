@@ -88,6 +88,8 @@ devices:
     profile: pylontech-lv
     endpoint: slcan+tcp://127.0.0.1:15024
 
+# mqtt: {broker: "mqtt://192.0.2.20:1883", username: house, password_file: mqtt-password}   # for Home Assistant
+
 # Only the simulator reads this section.
 simulation:
   start_soc_percent: 50

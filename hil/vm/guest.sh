@@ -56,7 +56,7 @@ test_service() {
   check "the service reports ready" systemctl enable --now edgectl
   check "it runs in its sandbox, on TCP, a serial port, CAN and pins" recover
   check "its cycle has real-time priority" says '"real_time_priority": true' edgectl status --json
-  check "the load's relay is closed" says '^1$' cat $pins/sim_gpio3/value
+  check "the load's relay is closed" soon says '^1$' cat $pins/sim_gpio3/value
   check "only its user may read the token" says '^600 edgectl$' stat -c '%a %U' /var/lib/edgectl/guest.token
   check "the doctor finds the links in order" says 'ok +can://vcan0' doctor_as_the_service
 

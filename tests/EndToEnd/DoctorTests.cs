@@ -14,13 +14,27 @@ public class DoctorTests
         var ports = Child.FreePorts(5);
         using var device = new TcpListener(IPAddress.Loopback, ports[0]);
         device.Start();
-        var site = scratch.Write("site.yaml", House.Text(House.MovedTo(ports, scratch["no-port"])) + $"web: {{listen: 'http://127.0.0.1:{ports[0]}'}}\n");
+        var site = scratch.Write(
+            "site.yaml",
+            House.Text(House.MovedTo(ports, scratch["no-port"])) + $"web: {{listen: 'http://127.0.0.1:{ports[0]}'}}\n"
+        );
 
         var result = await Cli.RunAsync("doctor", site, "--state", scratch["state/new"], "--for", "200ms", "--json");
 
-        var checks = result.Json.GetProperty("checks").EnumerateArray().ToDictionary(check => $"{check.GetProperty("name")}", check => $"{check.GetProperty("status")}");
+        var checks = result
+            .Json.GetProperty("checks")
+            .EnumerateArray()
+            .ToDictionary(check => $"{check.GetProperty("name")}", check => $"{check.GetProperty("status")}");
         Assert.Equal((1, false), (result.Status, result.Json.GetProperty("passed").GetBoolean()));
-        Assert.Equal(["ok", "failed", "failed", "failed"], [checks[$"tcp://127.0.0.1:{ports[0]}"], checks[$"tcp://127.0.0.1:{ports[1]}"], checks[$"rtu://{scratch["no-port"]}"], checks["page"]]);
+        Assert.Equal(
+            ["ok", "failed", "failed", "failed"],
+            [
+                checks[$"tcp://127.0.0.1:{ports[0]}"],
+                checks[$"tcp://127.0.0.1:{ports[1]}"],
+                checks[$"rtu://{scratch["no-port"]}"],
+                checks["page"],
+            ]
+        );
         Assert.Superset(new HashSet<string> { "clock", "jitter", "real-time priority", "state folder" }, checks.Keys.ToHashSet());
         Assert.False(Directory.Exists(scratch["state"]));
         using var connection = await device.AcceptSocketAsync(TestContext.Current.CancellationToken);
@@ -35,7 +49,8 @@ public class DoctorTests
     [InlineData("ECHO", "STOPPED", 100, "Failed", "down")]
     public void It_judges_a_can_interface(string flag, string state, int restartMs, string health, string words)
     {
-        var json = $$"""[{"flags": ["NOARP", "{{flag}}"], "link_type": "can", "linkinfo": {"info_data": {"state": "{{state}}", "restart_ms": {{restartMs}}, "bittiming": {"bitrate": 500000} } } }]""";
+        var json =
+            $$"""[{"flags": ["NOARP", "{{flag}}"], "link_type": "can", "linkinfo": {"info_data": {"state": "{{state}}", "restart_ms": {{restartMs}}, "bittiming": {"bitrate": 500000} } } }]""";
         var finding = PortChecks.OfCan("can://can0", "can0", CanInterface.Parse(json));
         Assert.Equal((health, true), ($"{finding.Health}", finding.Found.Contains(words, StringComparison.Ordinal)));
     }

@@ -119,7 +119,11 @@ public sealed class HistoryTests : IDisposable
             store.Add(
                 new Sample(
                     time.ToUnixTimeSeconds(),
-                    [.. Enumerable.Range(0, signals).Select(_ => default(Spread).With(5000 * random.NextDouble()).With(5000 * random.NextDouble()))]
+                    [
+                        .. Enumerable
+                            .Range(0, signals)
+                            .Select(_ => default(Spread).With(5000 * random.NextDouble()).With(5000 * random.NextDouble())),
+                    ]
                 )
             );
             if ((i + 1) % samplesPerBatch != 0)

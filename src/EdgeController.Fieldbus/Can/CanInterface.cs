@@ -11,7 +11,8 @@ internal sealed record CanInterfaceState(bool IsUp, string? BusState, int? Bitra
 internal static class CanInterface
 {
     /// <summary>Leaves bus-off. That needs CAP_NET_ADMIN; without it, the interface's own restart-ms must do the job.</summary>
-    public static void TryRestart(string name) => RunIp(TimeSpan.FromMilliseconds(500), "link", "set", "dev", name, "type", "can", "restart");
+    public static void TryRestart(string name) =>
+        RunIp(TimeSpan.FromMilliseconds(500), "link", "set", "dev", name, "type", "can", "restart");
 
     /// <returns>Null if there is no such CAN interface, or no iproute2.</returns>
     public static CanInterfaceState? Describe(string name) =>
@@ -19,7 +20,8 @@ internal static class CanInterface
 
     internal static CanInterfaceState? Parse(string json)
     {
-        static JsonElement? At(JsonElement? node, params string[] path) => path.Aggregate(node, (parent, key) => parent?.TryGetProperty(key, out var child) == true ? child : default(JsonElement?));
+        static JsonElement? At(JsonElement? node, params string[] path) =>
+            path.Aggregate(node, (parent, key) => parent?.TryGetProperty(key, out var child) == true ? child : default(JsonElement?));
         var link = JsonElement.Parse(json)[0];
         var data = At(link, "linkinfo", "info_data");
         return At(link, "link_type")?.GetString() != "can"
@@ -36,7 +38,9 @@ internal static class CanInterface
     {
         try
         {
-            using var ip = Process.Start(new ProcessStartInfo("ip", arguments) { RedirectStandardError = true, RedirectStandardOutput = true })!;
+            using var ip = Process.Start(
+                new ProcessStartInfo("ip", arguments) { RedirectStandardError = true, RedirectStandardOutput = true }
+            )!;
             if (ip.WaitForExit(patience))
                 return ip.ExitCode == 0 ? ip.StandardOutput.ReadToEnd() : null;
             ip.Kill();

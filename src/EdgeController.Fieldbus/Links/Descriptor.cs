@@ -66,8 +66,7 @@ internal static partial class Descriptor
         int ready;
 
         // A signal ends the wait early.
-        do
-            ready = Poll(ref request, 1, clock.MillisecondsUntil(deadline));
+        do ready = Poll(ref request, 1, clock.MillisecondsUntil(deadline));
         while (ready < 0 && clock.Now < deadline);
         return ready > 0;
     }

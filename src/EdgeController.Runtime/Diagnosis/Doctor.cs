@@ -36,7 +36,12 @@ internal sealed class Doctor(Site? site, string stateFolder)
         var isRunning = site is not null && IsCommanded(new StateStore(stateFolder, site.Name));
         return
         [
-            Finding.Ok("service", site is null ? "no site was given" : isRunning ? "it is running, so its ports are left alone" : "it is not running"),
+            Finding.Ok(
+                "service",
+                site is null ? "no site was given"
+                    : isRunning ? "it is running, so its ports are left alone"
+                    : "it is not running"
+            ),
             CheckFolder(),
             CheckClock(),
             .. MeasureJitter(jitterFor),
@@ -77,12 +82,25 @@ internal sealed class Doctor(Site? site, string stateFolder)
         }
         catch (SocketException e)
         {
-            return [new("page", web.Listen is null ? Health.Warning : Health.Failed, $"{url}: {e.Message}", "set web.listen to a free port of this gateway")];
+            return
+            [
+                new(
+                    "page",
+                    web.Listen is null ? Health.Warning : Health.Failed,
+                    $"{url}: {e.Message}",
+                    "set web.listen to a free port of this gateway"
+                ),
+            ];
         }
     }
 
     private IEnumerable<string> SecretPaths() =>
-        new[] { site?.Outlets.Web.Tls?.KeyPath, site?.Outlets.Mqtt?.PasswordPath, site?.Outlets.Mqtt?.ClientCertificate?.KeyPath }.OfType<string>();
+        new[]
+        {
+            site?.Outlets.Web.Tls?.KeyPath,
+            site?.Outlets.Mqtt?.PasswordPath,
+            site?.Outlets.Mqtt?.ClientCertificate?.KeyPath,
+        }.OfType<string>();
 
     private Finding CheckFolder()
     {
@@ -90,17 +108,33 @@ internal sealed class Doctor(Site? site, string stateFolder)
         while (!Path.Exists(nearest))
             nearest = Path.GetDirectoryName(nearest)!;
         if (!Directory.Exists(nearest) || !PathAccess.MayReadAndWrite(nearest))
-            return new("state folder", Health.Failed, $"{Environment.UserName} may not write to {stateFolder}", "run this as the service's user: sudo -u edgectl edgectl doctor");
+        {
+            return new(
+                "state folder",
+                Health.Failed,
+                $"{Environment.UserName} may not write to {stateFolder}",
+                "run this as the service's user: sudo -u edgectl edgectl doctor"
+            );
+        }
+
         var freeBytes = new DriveInfo(nearest).AvailableFreeSpace;
         var found = $"{stateFolder} is writable for {Environment.UserName}, with {freeBytes / 1e6:0} MB free";
-        return freeBytes >= LeastFreeBytes ? Finding.Ok("state folder", found) : new("state folder", Health.Warning, found, "free some space, or lower history.max_size_mb");
+        return freeBytes >= LeastFreeBytes
+            ? Finding.Ok("state folder", found)
+            : new("state folder", Health.Warning, found, "free some space, or lower history.max_size_mb");
     }
 
     private Finding CheckClock() =>
-        WallTime.OfHost() is not { } now ? new("clock", Health.Failed, "it is years behind", "start a time service, such as systemd-timesyncd")
+        WallTime.OfHost() is not { } now
+            ? new("clock", Health.Failed, "it is years behind", "start a time service, such as systemd-timesyncd")
         : WallTime.IsSynchronised() ? Finding.Ok("clock", $"it is synchronised, at {now:yyyy-MM-dd HH:mm} UTC")
         : site?.Planning?.TrustsClock == true ? Finding.Ok("clock", $"it is trusted, at {now:yyyy-MM-dd HH:mm} UTC")
-        : new("clock", Health.Warning, "it is not synchronised, so no plan is made", "start a time service; or, with a clock battery, set planning.trust_clock");
+        : new(
+            "clock",
+            Health.Warning,
+            "it is not synchronised, so no plan is made",
+            "start a time service; or, with a clock battery, set planning.trust_clock"
+        );
 
     private Finding[] MeasureJitter(TimeSpan duration)
     {
@@ -114,15 +148,28 @@ internal sealed class Doctor(Site? site, string stateFolder)
             })
             .Wait();
         Lateness = scheduler.Lateness;
-        var (period, found) = (site?.Spec.Settings.Period ?? 10 * TestPeriod, $"median {Lateness.P50Us} us, p99 {Lateness.P99Us} us, worst {Lateness.MaxUs} us");
+        var (period, found) = (
+            site?.Spec.Settings.Period ?? 10 * TestPeriod,
+            $"median {Lateness.P50Us} us, p99 {Lateness.P99Us} us, worst {Lateness.MaxUs} us"
+        );
         return
         [
             isRealTime
                 ? Finding.Ok("real-time priority", "it is permitted")
-                : new("real-time priority", Health.Warning, "it is not permitted in this shell", "the packaged service has it; elsewhere grant LimitRTPRIO=49"),
+                : new(
+                    "real-time priority",
+                    Health.Warning,
+                    "it is not permitted in this shell",
+                    "the packaged service has it; elsewhere grant LimitRTPRIO=49"
+                ),
             Lateness.MaxUs < period.TotalMicroseconds / 4
                 ? Finding.Ok("jitter", found)
-                : new("jitter", Lateness.P99Us < period.TotalMicroseconds ? Health.Warning : Health.Failed, found, "unload the gateway, grant real-time priority, or lengthen the period"),
+                : new(
+                    "jitter",
+                    Lateness.P99Us < period.TotalMicroseconds ? Health.Warning : Health.Failed,
+                    found,
+                    "unload the gateway, grant real-time priority, or lengthen the period"
+                ),
         ];
     }
 }

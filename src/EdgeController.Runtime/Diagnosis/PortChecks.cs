@@ -28,9 +28,19 @@ internal static class PortChecks
         var bringUp = $"ip link set {address} up type can bitrate 500000 restart-ms 100";
         return state switch
         {
-            null => new(name, Health.Failed, "there is no such CAN interface, or no iproute2 to ask", "list them with 'ip link show type can'"),
+            null => new(
+                name,
+                Health.Failed,
+                "there is no such CAN interface, or no iproute2 to ask",
+                "list them with 'ip link show type can'"
+            ),
             { IsUp: false } => new(name, Health.Failed, "it is down", $"run '{bringUp}'"),
-            { BusState: not (null or "ERROR-ACTIVE") } => new(name, Health.Failed, $"it is {state.BusState}", "check the cable, the termination and the bit rate"),
+            { BusState: not (null or "ERROR-ACTIVE") } => new(
+                name,
+                Health.Failed,
+                $"it is {state.BusState}",
+                "check the cable, the termination and the bit rate"
+            ),
             { RestartMs: 0 } => new(name, Health.Warning, "it would stay bus-off for ever", $"take it down, and run '{bringUp}'"),
             _ => Finding.Ok(name, state.Bitrate is { } bitrate ? $"it is up at {bitrate} bit/s, and free of errors" : "it is up"),
         };
@@ -38,7 +48,8 @@ internal static class PortChecks
 
     private static Finding? Lack(string name, string path, string group) =>
         !PathAccess.Leads(path) ? new(name, Health.Failed, $"there is no {path}", "plug it in or switch it on, and check the path")
-        : !PathAccess.MayReadAndWrite(path) ? new(name, Health.Failed, $"{Environment.UserName} may not use it", $"add that user to the group {group}")
+        : !PathAccess.MayReadAndWrite(path)
+            ? new(name, Health.Failed, $"{Environment.UserName} may not use it", $"add that user to the group {group}")
         : null;
 
     private static Finding OfSerial(string name, string path, bool mayOpen)

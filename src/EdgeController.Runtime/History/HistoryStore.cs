@@ -102,7 +102,15 @@ internal sealed class HistoryStore : IDisposable
             {
                 if (sample.Values[i] is not { Count: > 0 } value)
                     continue;
-                ReadOnlySpan<object> row = [stepS, sample.AtS / stepS * stepS, _signalIds[i], Hundredths(value.Mean), Hundredths(value.Least), Hundredths(value.Most)];
+                ReadOnlySpan<object> row =
+                [
+                    stepS,
+                    sample.AtS / stepS * stepS,
+                    _signalIds[i],
+                    Hundredths(value.Mean),
+                    Hundredths(value.Least),
+                    Hundredths(value.Most),
+                ];
                 for (var column = 0; column < row.Length; column++)
                     _insert.Parameters[column].Value = row[column];
                 _insert.ExecuteNonQuery();

@@ -20,12 +20,21 @@ internal static class DoctorCommand
             $"Check this gateway: permissions, real-time priority, clock, ports, CAN and jitter. SITE is {InstalledSite} by default.\n\nExample: sudo -u edgectl edgectl doctor"
         )
         {
-            siteName, state, duration, json,
+            siteName,
+            state,
+            duration,
+            json,
         };
         command.SetAction(parsed =>
         {
-            var (terminal, path) = (parsed.Terminal(json), parsed.GetValue(siteName) ?? (File.Exists(InstalledSite) ? InstalledSite : null));
-            var doctor = new Doctor(path is null ? null : Options.LoadSite(path, terminal), parsed.GetValue(state) ?? StateStore.UsualFolder);
+            var (terminal, path) = (
+                parsed.Terminal(json),
+                parsed.GetValue(siteName) ?? (File.Exists(InstalledSite) ? InstalledSite : null)
+            );
+            var doctor = new Doctor(
+                path is null ? null : Options.LoadSite(path, terminal),
+                parsed.GetValue(state) ?? StateStore.UsualFolder
+            );
             var findings = doctor.Examine(parsed.GetValue(duration) ?? TimeSpan.FromSeconds(3)).ToList();
             var hasPassed = findings.TrueForAll(finding => finding.Health != Health.Failed);
             terminal.Result(
@@ -41,7 +50,10 @@ internal static class DoctorCommand
                     });
                     RunSummary.Write(writer, doctor.Lateness);
                 },
-                () => findings.Select(finding => $"{Field.Word(finding.Health),-8} {finding.Name}: {finding.Found}{(finding.Remedy is null ? "" : $"; {finding.Remedy}")}.")
+                () =>
+                    findings.Select(finding =>
+                        $"{Field.Word(finding.Health),-8} {finding.Name}: {finding.Found}{(finding.Remedy is null ? "" : $"; {finding.Remedy}")}."
+                    )
             );
             return hasPassed ? ExitStatus.Done : ExitStatus.Failed;
         });

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Microsoft.Extensions.Hosting.Systemd;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -12,8 +11,11 @@ internal static class Logs
         Base()
             .WriteTo.Console(
                 // The journal adds its own time.
-                outputTemplate: (SystemdHelpers.IsSystemdService() ? "" : "{Timestamp:HH:mm:ss} ")
-                    + "{Level:u3} {Message:lj}{NewLine}{Exception}",
+                outputTemplate: (
+                    Environment.GetEnvironmentVariable("JOURNAL_STREAM") is not null && Console.IsErrorRedirected
+                        ? ""
+                        : "{Timestamp:HH:mm:ss} "
+                ) + "{Level:u3} {Message:lj}{NewLine}{Exception}",
                 formatProvider: CultureInfo.InvariantCulture,
                 standardErrorFromLevel: LogEventLevel.Verbose
             )

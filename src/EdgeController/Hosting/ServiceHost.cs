@@ -88,7 +88,11 @@ internal static class ServiceHost
         var builder = Host.CreateEmptyApplicationBuilder(null);
 
         // The controller bounds its own stop; cutting it short would abandon a handover.
-        builder.Services.AddSystemd().Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromMinutes(2));
+        builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromMinutes(2));
+
+        // AddSystemd looks for systemd in /proc, which the unit's sandbox hides.
+        if (OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("NOTIFY_SOCKET") is not (null or ""))
+            builder.Services.AddSingleton<ISystemdNotifier, SystemdNotifier>().AddSingleton<IHostLifetime, SystemdLifetime>();
         return builder;
     }
 

@@ -10,7 +10,17 @@ internal sealed class ApiToken(string secret)
     private const int LeastLength = 32;
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-    public static ApiToken New() => new(RandomNumberGenerator.GetHexString(64, lowercase: true));
+    public static ApiToken New()
+    {
+        if (!OperatingSystem.IsLinux())
+            return new(RandomNumberGenerator.GetHexString(64, lowercase: true));
+
+        // That class would load OpenSSL, which stays resident for good.
+        using var kernel = File.OpenRead("/dev/urandom");
+        var bytes = new byte[32];
+        kernel.ReadExactly(bytes);
+        return new(Convert.ToHexStringLower(bytes));
+    }
 
     /// <summary>Makes the file at the first start, and takes back any right that others have gained to it.</summary>
     /// <exception cref="IOException">It cannot be made or read, or holds too little to be a secret.</exception>
