@@ -1,5 +1,4 @@
 using EdgeController.Reports;
-using EdgeController.Text.Yaml;
 
 namespace EdgeController.Commissioning;
 
@@ -64,6 +63,9 @@ public sealed record CommissioningRecord(
                         $"      {(table.Key ? "source" : "sink")}: {{{string.Join(", ", table.Select(point => $"{point.LoadPercent}: {point.EfficiencyPercent:0.##}"))}}}"
                     )
                     .Prepend("    efficiency:")
-                    .Prepend($"  {YamlEdit.Key(device.Key)}:")
+                    .Prepend($"  {AsKey(device.Key)}:")
             );
+
+    private static string AsKey(string name) =>
+        name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_') ? name : $"'{name.Replace("'", "''", StringComparison.Ordinal)}'";
 }

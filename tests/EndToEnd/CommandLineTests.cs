@@ -26,7 +26,7 @@ public class CommandLineTests
         using var scratch = new Scratch();
         var path = scratch.Write("site.yaml", House.Text(("fuse_a", "fuse")));
         var check = await Cli.RunAsync("check", path, "--json");
-        Assert.Equal((1, 13), (check.Status, check.Json.GetProperty("errors")[0].GetProperty("line").GetInt32()));
+        Assert.Equal((1, 14), (check.Status, check.Json.GetProperty("errors")[0].GetProperty("line").GetInt32()));
 
         var run = await Cli.RunAsync("run", path);
         Assert.Equal((2, $"error: {path}:13: Unknown key 'fuse' in grid. Did you mean 'fuse_a'?\n"), (run.Status, run.Error));

@@ -3,14 +3,12 @@ namespace EdgeController.Planning.Schedules;
 /// <summary>Chooses the slots that may discharge above the continuous power, by a coarse recursion with the used budget as a second state.</summary>
 internal static class BurstSlots
 {
-    private const int Levels = 60;
-
     // The budget is counted in what one slot of rest gives back.
     private const int UnitsPerSlot = 4;
     private const int MostUnits = 128;
 
     /// <param name="peakKw">Import above this pays the demand charge.</param>
-    public static bool[] Choose(Problem problem, double peakKw)
+    public static bool[] Choose(Problem problem, double peakKw, int levels)
     {
         var (battery, unit) = (problem.Battery, problem.Step.ToTimeSpan() / UnitsPerSlot);
         var budget = (int)Math.Min(MostUnits, battery.BurstTime / unit);
@@ -26,8 +24,8 @@ internal static class BurstSlots
         SlotCosts steady = new(problem, limitKw, overPerKwh) { MayBurst = _ => false, BreachPerKwh = fine },
             bursting = new(problem, limitKw, overPerKwh) { BreachPerKwh = fine };
 
-        var (end, stages) = (Recursion.End(problem with { SocEndMin = 0 }, Levels), new CostToGo[problem.Slots + 1][]);
-        for (var level = 0; level <= Levels; level++)
+        var (end, stages) = (Recursion.End(problem with { SocEndMin = 0 }, levels), new CostToGo[problem.Slots + 1][]);
+        for (var level = 0; level <= levels; level++)
             end.Costs[level] += fine * Math.Max(0, problem.SocEndMin * battery.CapacityKwh - end.KwhAt(level));
         stages[^1] = [.. Enumerable.Repeat(end, budget + 1)];
         var moves = Recursion.Moves(problem, end);

@@ -29,13 +29,20 @@ internal sealed class Planner(int levels = Planner.UsualLevels)
     }
 
     // Most optima keep the budget by themselves.
-    private static Schedule WithinBurstBudget(Problem problem, Func<Predicate<int>, Schedule> solve)
+    private Schedule WithinBurstBudget(Problem problem, Func<Predicate<int>, Schedule> solve)
     {
         var free = solve(_ => problem.Step.ToTimeSpan() <= problem.Battery.BurstTime);
         if (Schedule.KeepsBurstBudget(problem, slot => free.BatteryKw[slot] > problem.Battery.ContinuousKw))
             return free;
-        var granted = BurstSlots.Choose(problem, Math.Max(free.PeakKw, problem.Grid.PeakSoFarKw));
-        return solve(slot => granted[slot]);
+        Schedule Near(Schedule guess)
+        {
+            var granted = BurstSlots.Choose(problem, Math.Max(guess.PeakKw, problem.Grid.PeakSoFarKw), Math.Clamp(levels, 60, 200));
+            return solve(slot => granted[slot]);
+        }
+
+        // The best slots depend on the peak, and the peak on them.
+        var first = Near(free);
+        return problem.Grid.DemandChargePerKw > 0 && first.PeakKw > free.PeakKw + 1e-6 && Near(first) is { Broken: null } second && second.Objective < first.Objective ? second : first;
     }
 
     /// <summary>The import limit rises as little as it must, and then the charge at the end falls as little as it must.</summary>
