@@ -3,21 +3,27 @@ using System.Net.Sockets;
 
 namespace EdgeController.Benchmarks;
 
-/// <summary>The cycle at 10 ms beside cyclictest at the same priority, while 50 pages are open, a client has stalled, MQTT sends every second, and new prices come every five.</summary>
+/// <summary>The cycle beside cyclictest at the same priority, while 50 pages are open, a client has stalled, MQTT sends every second, and new prices come every five.</summary>
 internal static class LoopUnderLoad
 {
     private const int Pages = 50;
 
-    public static IEnumerable<Result> Measure()
+    public static IEnumerable<Result> Measure() => Measure(periodMs: 10);
+
+    /// <summary>The same load at the usual period, where only overruns and the pages' events have a target.</summary>
+    public static IEnumerable<Result> MeasurePages() =>
+        Measure(periodMs: 100).Select(result => result.Most is > 0 ? result with { Most = null } : result);
+
+    private static IEnumerable<Result> Measure(int periodMs)
     {
-        using var house = new ServedHouse("10ms", mqttInterval: "1s", ("dispatch: self-consumption", "dispatch: planned"));
+        using var house = new ServedHouse($"{periodMs}ms", mqttInterval: "1s", ("dispatch: self-consumption", "dispatch: planned"));
         using var cyclictest = new Peer(
             "cyclictest",
             "-q",
             "-t1",
             "-p49",
             "--policy=fifo",
-            "-i10000",
+            $"-i{1000 * periodMs}",
             $"-D{ServedHouse.Duration.TotalSeconds:0}",
             "-h",
             "30000"
@@ -33,7 +39,7 @@ internal static class LoopUnderLoad
         var (oursUs, theirsUs) = (cycle.GetProperty("lateness_us").GetProperty("p99").GetDouble(), P99Us(theirs));
         return
         [
-            new("Lateness at 10 ms under load, us: cyclictest's p99", theirsUs),
+            new($"Lateness at {periodMs} ms under load, us: cyclictest's p99", theirsUs),
             new("Our p99", oursUs),
             new("Ours over cyclictest's", oursUs / theirsUs, Most: 2),
             new(

@@ -9,6 +9,7 @@ var groups = new Dictionary<string, Func<IEnumerable<Result>>>
     ["modbus"] = ModbusSpeed.Measure,
     ["reaction"] = ReactionSpeed.Measure,
     ["loop"] = LoopUnderLoad.Measure,
+    ["pages"] = LoopUnderLoad.MeasurePages,
     ["footprint"] = Footprint.Measure,
 };
 if (args.Except(groups.Keys).FirstOrDefault() is { } unknown)

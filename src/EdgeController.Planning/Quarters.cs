@@ -24,18 +24,25 @@ internal sealed class Quarters
 {
     private readonly Dictionary<int, double> _values = [];
 
+    /// <summary>Those that an operator has given, and that no file replaces.</summary>
+    public HashSet<int> Pinned { get; } = [];
+
     public int Count => _values.Count;
 
     public IEnumerable<int> Known => _values.Keys.Order();
 
     public double? this[int quarter] => _values.TryGetValue(quarter, out var value) ? value : null;
 
-    public void Clear() => _values.Clear();
+    public void Clear()
+    {
+        _values.Clear();
+        Pinned.Clear();
+    }
 
     public void Set(int quarter, double value) => _values[quarter] = value;
 
     /// <summary>Finer steps are averaged. A quarter that the series covers only in part is left as it is.</summary>
-    public void Merge(PowerSeries series, Interval? within = null)
+    public void Merge(PowerSeries series, Interval? within = null, bool pins = false)
     {
         var samples = (int)Math.Ceiling(Quarter.Length / series.Step);
         var (from, until) = (Instant.Max(series.Start, within?.Start ?? series.Start), Instant.Min(series.End, within?.End ?? series.End));
@@ -44,8 +51,11 @@ internal sealed class Quarters
             var (offset, sum) = ((Quarter.Start(quarter) - series.Start).ToTimeSpan(), 0.0);
             for (var i = 0; i < samples; i++)
                 sum += series.At(offset + Quarter.Length.ToTimeSpan() * (i + 0.5) / samples);
-            if (!double.IsNaN(sum))
-                _values[quarter] = sum / samples;
+            if (double.IsNaN(sum) || (!pins && Pinned.Contains(quarter)))
+                continue;
+            _values[quarter] = sum / samples;
+            if (pins)
+                Pinned.Add(quarter);
         }
     }
 
@@ -54,5 +64,6 @@ internal sealed class Quarters
     {
         foreach (var quarter in _values.Count > count ? _values.Keys.OrderBy(key => Math.Abs(key - present)).Skip(count).ToList() : [])
             _values.Remove(quarter);
+        Pinned.IntersectWith(_values.Keys);
     }
 }

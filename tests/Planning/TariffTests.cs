@@ -124,6 +124,17 @@ public sealed class TariffTests : IDisposable
         Assert.Equal(path, Assert.Single(feeds.Problems).File);
     }
 
+    [Fact]
+    public void A_price_from_an_operator_outlasts_the_rereading_of_a_file()
+    {
+        var (prices, start) = (new Quarters(), Instant.FromUtc(2026, 3, 1, 0, 0));
+        double[] told = [9],
+            filed = [1, 2];
+        prices.Merge(new(start, Quarter.Length, told), pins: true);
+        prices.Merge(new(start, Quarter.Length, filed));
+        Assert.Equal([9, 2], prices.Known.Select(quarter => prices[quarter]!.Value));
+    }
+
     [Theory]
     [InlineData("00:00,1 01:00,2 02:00, 03:00, 04:00, 05:00,", "1 1 2 2 - - - -")]
     [InlineData("00:00,1 00:30,2 01:00,3 03:00,4 03:30,5", "1 2 3 - - - 4 5")]

@@ -96,6 +96,16 @@ public sealed class HistoryTests : IDisposable
     }
 
     [Fact]
+    public async Task Any_span_can_be_asked_for_and_a_query_that_throws_fails_alone()
+    {
+        using var keeper = new HistoryKeeper(Path, new(), One, NullLogger.Instance);
+        await Assert.ThrowsAsync<IOException>(() => keeper.AskAsync<int>(_ => throw new ArgumentException("planted")));
+        var centuries = new Interval(Instant.FromUtc(1971, 1, 1, 0, 0), Instant.FromUtc(2200, 1, 1, 0, 0));
+        Assert.InRange((await keeper.AskAsync(store => store.Samples(One, centuries, 1, Statistic.Mean))).Rows, 1, 300);
+        Assert.Null(keeper.Problem);
+    }
+
+    [Fact]
     public async Task A_damaged_file_is_set_aside_and_a_new_one_begun()
     {
         File.WriteAllText(Path, new string('x', 5000));

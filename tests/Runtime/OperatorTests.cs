@@ -89,6 +89,9 @@ public sealed class OperatorTests : IDisposable
         Restart();
         Restart();
         Assert.Equal((SiteState.Fallback, "{"), (_bench.Status.State, File.ReadAllText(_scratch["state/house.orders.json.damaged-1"])));
+        Assert.True(_desk.HasLostOrders);
+        Order(CommandKind.Start);
+        Assert.False(_desk.HasLostOrders);
     }
 
     [Fact]

@@ -42,7 +42,13 @@ internal sealed class Planner(int levels = Planner.UsualLevels)
 
         // The best slots depend on the peak, and the peak on them.
         var first = Near(free);
-        return problem.Grid.DemandChargePerKw > 0 && first.PeakKw > free.PeakKw + 1e-6 && Near(first) is { Broken: null } second && second.Objective < first.Objective ? second : first;
+        return
+            problem.Grid.DemandChargePerKw > 0
+            && first.PeakKw > free.PeakKw + 1e-6
+            && Near(first) is { Broken: null } second
+            && second.Objective < first.Objective
+            ? second
+            : first;
     }
 
     /// <summary>The import limit rises as little as it must, and then the charge at the end falls as little as it must.</summary>

@@ -78,10 +78,12 @@ internal sealed partial class HistoryKeeper : IDisposable
             {
                 answer.SetResult(query(store));
             }
-            finally
+            catch (Exception e)
             {
-                if (!answer.Task.IsCompleted)
-                    answer.SetException(new IOException("The history cannot be read"));
+                // Only a fault of the file concerns anybody but the asker.
+                answer.SetException(new IOException("The history cannot be read", e));
+                if (e is SqliteException)
+                    throw;
             }
         }
 
@@ -145,7 +147,7 @@ internal sealed partial class HistoryKeeper : IDisposable
         {
             job(_store ??= Begin(new HistoryStore(null, _settings with { MostBytes = MostBytesInMemory }, Signals)));
         }
-        catch (SqliteException e)
+        catch (Exception e)
         {
             _store?.Dispose();
             (_store, _isOnDisk) = (null, false);
@@ -166,7 +168,7 @@ internal sealed partial class HistoryKeeper : IDisposable
             if (_isOnDisk && !_hasReadEnergy)
                 Attempt(store => (_earlierKwh, _hasReadEnergy) = (store.EnergyKwh, true));
         }
-        catch (Exception e) when (e is SqliteException or NotSupportedException)
+        catch (Exception e)
         {
             Fail(e);
         }

@@ -22,6 +22,8 @@ internal static class HistoryQueries
 {
     public const int MostRows = 5000;
 
+    private const int LongestStepS = 365 * 86_400;
+
     /// <summary>From the coarsest tier that has the step, or else from one that reaches back far enough.</summary>
     public static HistoryTable Samples(
         this HistoryStore store,
@@ -32,7 +34,7 @@ internal static class HistoryQueries
     )
     {
         var (fromS, untilS) = (span.Start.ToUnixTimeSeconds(), span.End.ToUnixTimeSeconds() + 1);
-        var wantedS = Math.Max(Sampler.StepS, (untilS - fromS + mostRows - 1) / mostRows);
+        var wantedS = Math.Clamp((untilS - fromS + mostRows - 1) / mostRows, Sampler.StepS, LongestStepS);
         long? Oldest(int stepS) =>
             store.Query(
                 "SELECT min(at_s) FROM samples WHERE step_s = $0",

@@ -26,6 +26,7 @@ public sealed record ServiceSettings(bool ObserveOnly, string? StateFolder, Func
 public sealed class ControlService : BackgroundService
 {
     private static readonly TimeSpan MonitorInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MonitorPatience = TimeSpan.FromSeconds(15);
 
     private readonly Site _site;
     private readonly MonotonicClock _clock = new();
@@ -39,6 +40,7 @@ public sealed class ControlService : BackgroundService
     private volatile Exception? _cycleError;
     private volatile bool _hasRealTimePriority;
     private volatile bool _isStopping;
+    private long _lastWatchTicks;
     private int _collections;
     private SiteState _stateBeforeStop;
     private long _lastCycleTicks = long.MinValue / 2;
@@ -74,6 +76,9 @@ public sealed class ControlService : BackgroundService
 
     /// <summary>Of the garbage collections that the monitor has seen, which at its pace is all of them.</summary>
     internal TimeSpan LongestPause { get; private set; }
+
+    /// <summary>False while the monitor hangs, as on a dying disk. What it last showed or told the cycle is then old.</summary>
+    internal bool IsWatching => _clock.Now - TimeSpan.FromTicks(Volatile.Read(ref _lastWatchTicks)) < MonitorPatience;
 
     internal bool IsCycling => CycleAge <= StallAfter(_site.Spec);
 
@@ -141,7 +146,7 @@ public sealed class ControlService : BackgroundService
             var now = _scheduler.AwaitCycle();
             try
             {
-                _loop.Step(now, _week.TimeOfWeek);
+                _loop.Step(now, IsWatching ? _week.TimeOfWeek : null);
             }
             catch (Exception e)
             {
@@ -162,6 +167,7 @@ public sealed class ControlService : BackgroundService
     private void Watch(Func<CycleAccount> account)
     {
         _week.Update();
+        Volatile.Write(ref _lastWatchTicks, _clock.Now.Ticks);
         if (GC.CollectionCount(0) != _collections)
             (_collections, LongestPause) = (GC.CollectionCount(0), Times.Max(LongestPause, GC.GetGCMemoryInfo().PauseDurations[0]));
         var snapshot = _snapshots.Collect() ?? _latest;

@@ -63,8 +63,8 @@ internal sealed class SiteMonitor : IDisposable
     public void Watch(SiteSnapshot snapshot, TimeSpan now, long cycles, Exception? cycleError, Func<CycleAccount> account)
     {
         _log.Report(snapshot, cycleError ?? _loop.Controller.StrategyError);
-        _state.Keep(snapshot);
         Commands.Serve(snapshot, cycles, now);
+        _state.Keep(snapshot);
         _recordings.Use(_desk.Site);
         _recordings.Watch(snapshot, cycleError);
 
@@ -158,6 +158,32 @@ internal sealed class SiteMonitor : IDisposable
                     Severity.Warning,
                     $"the old settings stay: {reload}",
                     "mend the site file and reload, or the next start will fail"
+                )
+            );
+        }
+
+        if (_desk.NeedsRestart is [_, ..] changed)
+        {
+            alarms.Add(
+                new(
+                    "restart",
+                    "",
+                    Severity.Warning,
+                    $"these changes of the site file are not in force: {string.Join(", ", changed)}",
+                    "restart the service"
+                )
+            );
+        }
+
+        if (_desk.HasLostOrders)
+        {
+            alarms.Add(
+                new(
+                    "orders-lost",
+                    "",
+                    Severity.Critical,
+                    "the saved orders were damaged, so dispatch is stopped",
+                    "lock out again whatever is being serviced, then start"
                 )
             );
         }

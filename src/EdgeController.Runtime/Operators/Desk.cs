@@ -25,6 +25,7 @@ internal sealed class Desk
     public Desk(ControlLoop loop, StateKeeper state, PlanKeeper plans)
     {
         (_loop, _state, _plans, Site, _orders) = (loop, state, plans, loop.Site, state.LoadOrders());
+        _saveAt = _orders.WereLost && state.Problem is not null ? TimeSpan.Zero : null;
         Post();
     }
 
@@ -33,6 +34,11 @@ internal sealed class Desk
 
     /// <summary>Why the last reload was refused; null after a good one.</summary>
     public string? ReloadProblem { get; private set; }
+
+    /// <summary>What the last good reload could not take.</summary>
+    public IReadOnlyList<string> NeedsRestart { get; private set; } = [];
+
+    public bool HasLostOrders => _orders.WereLost;
 
     public TimeSpan? SetpointUntil => _setpoint?.Until;
 
@@ -86,7 +92,10 @@ internal sealed class Desk
 
     private string Halt(bool isHalted)
     {
-        (_orders, _setpoint) = (_orders.IsHalted == isHalted ? _orders : _orders with { IsHalted = isHalted }, isHalted ? null : _setpoint);
+        (_orders, _setpoint) = (
+            _orders.IsHalted == isHalted ? _orders : _orders with { IsHalted = isHalted, WereLost = false },
+            isHalted ? null : _setpoint
+        );
         return isHalted
             ? "The converters go to their fallback, and stay there until a start"
             : "Dispatch goes on, unless a stop is latched";
@@ -143,7 +152,7 @@ internal sealed class Desk
         if (series.FirstOrDefault(given => given is not null) is not { } first)
             throw CommandArguments.Bad($"Give '{lists[0].Key}', '{lists[1].Key}' or both");
         foreach (var (list, given) in lists.Zip(series).Where(pair => pair.Second is not null))
-            _plans.Tell(Site.Planning, feeds => list.Into(feeds).Merge(given!));
+            _plans.Tell(Site.Planning, feeds => list.Into(feeds).Merge(given!, pins: true));
         return $"Taken, from {first.Start} to {first.End}";
     }
 
@@ -152,7 +161,7 @@ internal sealed class Desk
         try
         {
             var (before, reloaded) = (StandingOrders.StrategyOf(Site.Spec, default), Reloaded.From(Site));
-            (Site, ReloadProblem) = (reloaded.Site, null);
+            (Site, ReloadProblem, NeedsRestart) = (reloaded.Site, null, reloaded.NeedsRestart);
 
             // Whoever changes the file's strategy means it.
             _orders = before == StandingOrders.StrategyOf(Site.Spec, default) ? _orders : _orders with { Strategy = null };

@@ -18,7 +18,9 @@ internal sealed record StandingOrders(bool IsHalted, string? Strategy, IReadOnly
     public static StandingOrders None { get; } = new(false, null, []);
 
     /// <summary>For orders that were lost: they may have locked out a module that somebody is working on.</summary>
-    public static StandingOrders Worst { get; } = None with { IsHalted = true };
+    public static StandingOrders Worst { get; } = None with { IsHalted = true, WereLost = true };
+
+    public bool WereLost { get; init; }
 
     /// <returns>Null when the file is damaged.</returns>
     /// <exception cref="InputException">A newer release wrote it.</exception>
@@ -27,7 +29,10 @@ internal sealed record StandingOrders(bool IsHalted, string? Strategy, IReadOnly
             root.GetProperty("stopped").GetBoolean(),
             root.GetProperty("strategy").GetString(),
             [.. root.GetProperty("locked_out").EnumerateArray().Select(name => name.GetString() ?? "")]
-        ));
+        )
+        {
+            WereLost = root.GetProperty("lost").GetBoolean(),
+        });
 
     /// <summary>Those that the site has the equipment and the settings for.</summary>
     public static string[] StrategiesOf(Site site)
@@ -79,6 +84,7 @@ internal sealed record StandingOrders(bool IsHalted, string? Strategy, IReadOnly
         json.WriteStartObject();
         json.WriteNumber("version", FormatVersion);
         json.WriteBoolean("stopped", IsHalted);
+        json.WriteBoolean("lost", WereLost);
         json.WriteString("strategy", Strategy);
         json.WriteStartArray("locked_out");
         foreach (var name in LockedOut)

@@ -52,6 +52,7 @@ internal sealed class RecordFile
                 : throw new FormatException();
             foreach (var (key, values) in file.Series)
             {
+                values.Pinned.UnionWith(root.GetProperty($"{key}_pinned").EnumerateArray().Select(quarter => quarter.GetInt32()));
                 foreach (var run in root.GetProperty(key).EnumerateArray())
                 {
                     var quarter = Quarter.Of(InstantPattern.General.Parse(run.GetProperty("start").GetString() ?? "").Value);
@@ -88,6 +89,9 @@ internal sealed class RecordFile
                     WriteRun(json, values, quarter, digits: key.EndsWith("_kw", StringComparison.Ordinal) ? 3 : 7);
             }
 
+            json.WriteEndArray();
+            json.WriteStartArray($"{key}_pinned");
+            values.Pinned.Order().ToList().ForEach(json.WriteNumberValue);
             json.WriteEndArray();
             json.Flush();
         }

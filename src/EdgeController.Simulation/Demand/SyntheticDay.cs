@@ -14,17 +14,7 @@ public static class SyntheticDay
     public static DemandProfile For(Site site, int seed)
     {
         var random = new Random(seed);
-        var (spec, isWorkplace) = (site.Spec, site.Spec.Topology == Topology.Rack);
-        var stepW = spec.Topology switch
-        {
-            Topology.Rack => 0.6 * spec.Converters.Sum(module => module.RatingW),
-            Topology.Network => spec.Loads.Sum(load => load.PowerW),
-            _ => spec.Bus.LargestLoadStepW,
-        };
-        var pvRatingW =
-            site.Simulation.PvRatingW
-            + spec.Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.RatingW)
-            + (spec.Network?.Nodes.Sum(node => node.Source?.PvWp ?? 0) ?? 0);
+        var ((stepW, _, pvRatingW), isWorkplace) = (DemandScale.Of(site), site.Spec.Topology == Topology.Rack);
         var (loadW, pvW) = (new double[Minutes], new double[Minutes]);
         var (applianceW, applianceUntil, clearness) = (0.0, 0, 1.0);
         for (var minute = 0; minute < Minutes; minute++)

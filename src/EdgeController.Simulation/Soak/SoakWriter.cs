@@ -1,6 +1,7 @@
 using System.Text;
 using EdgeController.Control.Equipment;
 using EdgeController.Devices;
+using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.Faults;
 using EdgeController.Sites;
 using EdgeController.Text;
@@ -60,16 +61,7 @@ internal sealed class SoakWriter(Site site, int seed, TimeSpan duration)
 
     private void AddDemand()
     {
-        var (stepW, mostW) = _spec.Topology switch
-        {
-            Topology.Rack => (0.6 * _spec.Converters.Sum(c => c.RatingW), 1.6 * _spec.Converters.Sum(c => c.RatingW)),
-            Topology.Network => (_spec.Loads.Sum(load => load.PowerW), _spec.Loads.Sum(load => load.PowerW)),
-            _ => (_spec.Bus.LargestLoadStepW, 1.5 * _spec.Bus.LargestLoadStepW),
-        };
-        var sunW =
-            site.Simulation.PvRatingW
-            + _spec.Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.RatingW)
-            + (_spec.Network?.Nodes.Sum(node => node.Source?.PvWp ?? 0) ?? 0);
+        var (stepW, mostW, sunW) = DemandScale.Of(site);
         var (loadW, pvW, isNight) = (0.0, 0.0, _random.Next(4) == 0);
         double Next(double nowW, double topW) =>
             Math.Round(Math.Clamp(topW * Math.Pow(_random.NextDouble(), 1.5), nowW - stepW, nowW + stepW));

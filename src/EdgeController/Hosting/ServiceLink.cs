@@ -22,6 +22,9 @@ internal sealed class ServiceLink(ControlService service, string? simulation)
 
     public bool IsCycling => service.IsCycling;
 
+    /// <summary>The cycle advances, and the view follows it.</summary>
+    public bool IsHealthy => service.IsCycling && service.IsWatching;
+
     public TimeSpan CycleAge => service.CycleAge;
 
     public TimeSpan LongestPause => service.LongestPause;

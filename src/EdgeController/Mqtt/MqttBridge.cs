@@ -20,17 +20,14 @@ namespace EdgeController.Mqtt;
 /// <summary>Publishes the site's state and alarms, takes the commands that are enabled, and keeps what a broker's outage would lose.</summary>
 internal sealed partial class MqttBridge(MqttSettings settings, ServiceLink service, ILogger logger) : IDisposable
 {
-    private const int BacklogPerTick = 25;
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestBackOff = TimeSpan.FromMinutes(1);
 
     private readonly Topics _topics = new(settings);
     private readonly TokenBucketRateLimiter _commands = Gate.Bucket(perSecond: 2, burst: 20);
-    private readonly Channel<byte[]> _states = Bounded(settings.Backlog + 1);
-    private readonly Channel<byte[]> _results = Bounded(32);
-    private readonly Queue<byte[]> _backlog = [];
-    private byte[]? _unconfirmed;
+    private readonly StateBacklog _states = new(settings.Backlog);
+    private readonly Channel<byte[]> _results = Channel.CreateBounded<byte[]>(32);
     private bool _hasConnected;
     private volatile bool _mustAnnounce;
     private int _failures;
@@ -38,9 +35,6 @@ internal sealed partial class MqttBridge(MqttSettings settings, ServiceLink serv
     public void Dispose() => _commands.Dispose();
 
     public Task RunAsync(CancellationToken stop) => Task.WhenAll(SampleAsync(stop), StayConnectedAsync(stop));
-
-    private static Channel<byte[]> Bounded(int capacity) =>
-        Channel.CreateBounded<byte[]>(new BoundedChannelOptions(capacity) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private static async Task<bool> WaitAsync(TimeSpan time, CancellationToken stop)
     {
@@ -84,11 +78,11 @@ internal sealed partial class MqttBridge(MqttSettings settings, ServiceLink serv
     {
         for (var wait = Tick; await WaitAsync(wait, stop);)
         {
-            wait =
-                service is { IsCycling: true, View: { Snapshot.Control.State: not SiteState.Starting } view }
-                && _states.Writer.TryWrite(StateOf(view))
-                    ? settings.Interval
-                    : Tick;
+            wait = Tick;
+            if (service is not { IsHealthy: true, View: { Snapshot.Control.State: not SiteState.Starting } view })
+                continue;
+            _states.Add(StateOf(view));
+            wait = settings.Interval;
         }
     }
 
@@ -150,7 +144,13 @@ internal sealed partial class MqttBridge(MqttSettings settings, ServiceLink serv
         }
 
         if (filters.Build() is { TopicFilters.Count: > 0 } subscription)
-            await client.SubscribeAsync(subscription, patience.Token);
+        {
+            var answers = (await client.SubscribeAsync(subscription, patience.Token)).Items;
+            ReportRefusal(
+                "mqtt-commands",
+                answers.FirstOrDefault(answer => answer.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2)?.TopicFilter.Topic
+            );
+        }
     }
 
     private async Task PublishWhileConnectedAsync(IMqttClient client, CancellationToken stop)
@@ -165,16 +165,15 @@ internal sealed partial class MqttBridge(MqttSettings settings, ServiceLink serv
             if (settings.DiscoveryPrefix is not null && (_mustAnnounce || !ReferenceEquals(announced, view.Site)))
             {
                 (_mustAnnounce, announced) = (false, view.Site);
-                foreach (var (topic, payload) in new HomeAssistant(view.Site, settings, _topics).Messages())
-                    await PublishAsync(client, topic, payload, retain: true);
+                await AnnounceAsync(client, view.Site);
             }
 
-            if (isOnline != service.IsCycling)
+            if (isOnline != service.IsHealthy)
             {
                 await PublishAsync(
                     client,
                     _topics.Availability,
-                    [.. (isOnline = service.IsCycling) == true ? "online"u8 : "offline"u8],
+                    [.. (isOnline = service.IsHealthy) == true ? "online"u8 : "offline"u8],
                     retain: true
                 );
             }
@@ -191,7 +190,10 @@ internal sealed partial class MqttBridge(MqttSettings settings, ServiceLink serv
 
             while (_results.Reader.TryRead(out var result))
                 await PublishAsync(client, _topics.Result, result);
-            await SendStatesAsync(client);
+            await _states.SendAsync(
+                state => PublishAsync(client, _topics.State, state),
+                state => PublishAsync(client, _topics.Backlog, state)
+            );
             if (_failures > 0 || !_hasConnected)
                 Connected(settings.Broker.Authority);
             (_failures, _hasConnected) = (0, true);
@@ -199,27 +201,27 @@ internal sealed partial class MqttBridge(MqttSettings settings, ServiceLink serv
         } while (await WaitAsync(Tick, stop));
     }
 
-    /// <summary>The newest is the state and goes first. The older go to the backlog's topic at a pace, and each is kept until the broker confirms it.</summary>
-    private async Task SendStatesAsync(IMqttClient client)
+    // A broker that confines us to our own topics must still get the state.
+    private async Task AnnounceAsync(IMqttClient client, Site site)
     {
-        while (_states.Reader.TryRead(out var state))
+        try
         {
-            if (_unconfirmed is not null)
-                _backlog.Enqueue(_unconfirmed);
-            if (_backlog.Count > settings.Backlog)
-                _backlog.Dequeue();
-            _unconfirmed = state;
+            foreach (var (topic, payload) in new HomeAssistant(site, settings, _topics).Messages())
+                await PublishAsync(client, topic, payload, retain: true);
+            ReportRefusal("mqtt-discovery", null);
         }
-
-        if (_unconfirmed is not null)
-            await PublishAsync(client, _topics.State, _unconfirmed);
-        _unconfirmed = null;
-        for (var sent = 0; sent < BacklogPerTick && _backlog.TryPeek(out var oldest); sent++)
+        catch (IOException)
         {
-            await PublishAsync(client, _topics.Backlog, oldest);
-            _backlog.Dequeue();
+            ReportRefusal("mqtt-discovery", $"{settings.DiscoveryPrefix}/#");
         }
     }
+
+    private void ReportRefusal(string part, string? topic) =>
+        service.Report(
+            part,
+            topic is null ? null : $"the MQTT broker refuses us {topic}",
+            "allow it there, or switch it off in the section 'mqtt'"
+        );
 
     private async Task Receive(MqttApplicationMessageReceivedEventArgs received)
     {

@@ -42,7 +42,7 @@ internal sealed class Api(ServiceLink service, EventStream events)
 
     private Task Health(HttpContext context)
     {
-        var isHealthy = service.IsCycling;
+        var isHealthy = service.IsHealthy;
         return context.SendJsonAsync(
             json => json.WriteBoolean("healthy", isHealthy),
             isHealthy ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable

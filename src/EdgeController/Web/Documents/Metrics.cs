@@ -26,7 +26,7 @@ internal sealed class Metrics
             "Alarms that stand.",
             Enum.GetValues<Severity>().Select(s => (Label("severity", Field.Word(s)), (double?)view.Alarms.Count(a => a.Severity == s)))
         );
-        if (service.IsCycling)
+        if (service.IsHealthy)
             metrics.AddSite(view);
         return metrics._text.ToString();
     }
@@ -37,7 +37,7 @@ internal sealed class Metrics
     private void AddCycle(SiteView view, ServiceLink service)
     {
         var lateness = view.Cycle.Lateness;
-        Add("healthy", "1 while the cycle advances.", service.IsCycling ? 1 : 0);
+        Add("healthy", "1 while the cycle advances.", service.IsHealthy ? 1 : 0);
         Add("cycles_total", "Cycles since the start.", view.Snapshot.Cycles);
         Add("cycle_overruns_total", "Deadlines that were missed and skipped.", view.Snapshot.Overruns);
         Add(

@@ -23,7 +23,7 @@ internal static class StatusJson
         json.WriteString("zone", view.Site.Zone.Id);
         json.WriteString("simulation", service.Simulation);
         json.WriteBoolean("observing", service.IsObserving);
-        json.WriteBoolean("healthy", service.IsCycling);
+        json.WriteBoolean("healthy", service.IsHealthy);
         WriteSummary(json, view);
         json.WriteStrings("strategies", StandingOrders.StrategiesOf(view.Site));
         json.WriteRounded("setpoint_left_s", view.SetpointLeft?.TotalSeconds, 0);
