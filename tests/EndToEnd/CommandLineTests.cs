@@ -29,7 +29,7 @@ public class CommandLineTests
         Assert.Equal((1, 14), (check.Status, check.Json.GetProperty("errors")[0].GetProperty("line").GetInt32()));
 
         var run = await Cli.RunAsync("run", path);
-        Assert.Equal((2, $"error: {path}:13: Unknown key 'fuse' in grid. Did you mean 'fuse_a'?\n"), (run.Status, run.Error));
+        Assert.Equal((2, $"error: {path}:14: Unknown key 'fuse' in grid. Did you mean 'fuse_a'?\n"), (run.Status, run.Error));
     }
 
     [Theory]
