@@ -36,12 +36,12 @@ public sealed class ControlService : BackgroundService
     private readonly EventLog _log;
     private readonly StateKeeper _state;
     private readonly WeekClock _week;
+    private readonly GarbagePacer _garbage = new();
     private volatile SiteSnapshot? _latest;
     private volatile Exception? _cycleError;
     private volatile bool _hasRealTimePriority;
     private volatile bool _isStopping;
     private long _lastWatchTicks;
-    private int _collections;
     private SiteState _stateBeforeStop;
     private long _lastCycleTicks = long.MinValue / 2;
 
@@ -74,8 +74,7 @@ public sealed class ControlService : BackgroundService
     /// <summary>Since the last cycle ended well. Any thread may ask.</summary>
     internal TimeSpan CycleAge => _clock.Now - TimeSpan.FromTicks(Volatile.Read(ref _lastCycleTicks));
 
-    /// <summary>Of the garbage collections that the monitor has seen, which at its pace is all of them.</summary>
-    internal TimeSpan LongestPause { get; private set; }
+    internal TimeSpan LongestPause => _garbage.LongestPause;
 
     /// <summary>False while the monitor hangs, as on a dying disk. What it last showed or told the cycle is then old.</summary>
     internal bool IsWatching => _clock.Now - TimeSpan.FromTicks(Volatile.Read(ref _lastWatchTicks)) < MonitorPatience;
@@ -135,11 +134,7 @@ public sealed class ControlService : BackgroundService
     private void RunCycles()
     {
         Rehearsal.Run(_site.Spec);
-
-        // What the start has made grows old now, so that no collection has to move it while cycles run.
-        GC.Collect();
-        GC.Collect();
-        Volatile.Write(ref _collections, GC.CollectionCount(0));
+        _garbage.Settle();
         _hasRealTimePriority = RealTimePriority.TryRaiseThisThread();
         while (!_loop.Controller.Status.HasEnded)
         {
@@ -168,8 +163,7 @@ public sealed class ControlService : BackgroundService
     {
         _week.Update();
         Volatile.Write(ref _lastWatchTicks, _clock.Now.Ticks);
-        if (GC.CollectionCount(0) != _collections)
-            (_collections, LongestPause) = (GC.CollectionCount(0), Times.Max(LongestPause, GC.GetGCMemoryInfo().PauseDurations[0]));
+        _garbage.CollectIfDue();
         var snapshot = _snapshots.Collect() ?? _latest;
         if (snapshot is null)
             return;
