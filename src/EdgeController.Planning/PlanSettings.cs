@@ -20,7 +20,7 @@ internal sealed record PlanSettings(Tariff Tariff)
     public int Analogues { get; init; } = 28;
 
     /// <summary>How much of the last 24 hours' lack or excess of sun is expected to last.</summary>
-    public double WeatherPersistence { get; init; } = 0.4;
+    public double WeatherPersistence { get; init; } = 0.3;
 
     public SeriesSource? LoadForecast { get; init; }
 

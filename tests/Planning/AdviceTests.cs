@@ -29,6 +29,21 @@ public class AdviceTests
     }
 
     [Fact]
+    public void A_dull_afternoon_lowers_the_next_days_sun_more_than_a_dull_morning()
+    {
+        double NoonKwAfterDull(int hour)
+        {
+            bool IsDull(LocalDateTime time) => time.Date == Monday.InUtc().Date.PlusDays(-1) && time.Hour == hour;
+            Live(days: 21, time => new(0.5, time.Hour is >= 8 and < 17 && !IsDull(time) ? 2 : 0));
+            return Look(Monday, new(0.5, 0)).Problem.Demand[48].PvKw;
+        }
+
+        Assert.Equal(2, NoonKwAfterDull(hour: 2), 1e-9);
+        Assert.InRange(NoonKwAfterDull(hour: 8), 1.98, 1.999);
+        Assert.InRange(NoonKwAfterDull(hour: 16), 1.7, 1.85);
+    }
+
+    [Fact]
     public void An_outside_forecast_replaces_ours_where_it_has_values()
     {
         Live(days: 3, _ => new(1, 0));

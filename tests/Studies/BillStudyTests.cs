@@ -24,7 +24,7 @@ public class BillStudyTests
         Assert.Equal(0.35373, ADay("perfect-foresight"), 1e-3);
 
         // The figure in the manual, which misses the published MPC's 0.5086.
-        Assert.Equal(0.5495, ADay("planned"), 1e-3);
+        Assert.Equal(0.5309, ADay("planned"), 1e-3);
         Assert.Equal(4.754, bills["planned"].GetProperty("end_kwh").GetDouble());
     }
 

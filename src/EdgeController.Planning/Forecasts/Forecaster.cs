@@ -37,6 +37,9 @@ internal sealed class Forecaster(SiteRecord record, Feeds feeds, PlanSettings se
                 ),
         ];
 
+    /// <summary>How much of what was seen so many quarters ago still counts.</summary>
+    private static double Lasting(int quarters) => Math.Exp(-quarters * Quarter.Length.TotalHours / MemoryHours);
+
     /// <summary>The value that lies so many quarters back, or else one that does on a day further down the list.</summary>
     private static double? Recall(Quarters series, int quarter, int[] shifts, int k)
     {
@@ -49,14 +52,15 @@ internal sealed class Forecaster(SiteRecord record, Feeds feeds, PlanSettings se
         return null;
     }
 
-    /// <summary>Weather lasts: a day's sun is scaled by a part of how our last 24 hours compare with the 24 before that day.</summary>
+    /// <summary>Weather lasts: a day's sun is scaled by a part of how our latest sun compares with the latest before that day.</summary>
     private double SunFactor(int first, int shift)
     {
         var (ours, theirs) = (0.0, 0.0);
         for (var quarter = first - Quarter.PerDay; quarter < first; quarter++)
         {
+            var weight = Lasting(first - quarter);
             if ((record.PvKw[quarter], record.PvKw[quarter - shift]) is ({ } now, { } then))
-                (ours, theirs) = (ours + now, theirs + then);
+                (ours, theirs) = (ours + weight * now, theirs + weight * then);
         }
 
         return ours + theirs > 0 ? 1 + settings.WeatherPersistence * 2 * (ours - theirs) / (ours + theirs) : 1;
@@ -79,7 +83,7 @@ internal sealed class Forecaster(SiteRecord record, Feeds feeds, PlanSettings se
         present = measured ?? then;
         for (var i = 0; i < course.Length; i++)
         {
-            var (day, lasting) = (Analogue(i), Math.Exp(-i * Quarter.Length.TotalHours / MemoryHours));
+            var (day, lasting) = (Analogue(i), Lasting(i));
             var loadKw = Math.Max(day.LoadKw + lasting * (present.LoadKw - then.LoadKw), Math.Min(0, Math.Min(day.LoadKw, present.LoadKw)));
             var pvKw = day.PvKw > 0 || i == 0 ? Math.Max(0, day.PvKw + lasting * (present.PvKw - then.PvKw)) : 0;
             course[i] = new(
