@@ -1,3 +1,4 @@
+using EdgeController.Control.Signals;
 using EdgeController.Devices.Profiles;
 
 namespace EdgeController.Devices;
@@ -82,4 +83,15 @@ public static class RoleNeeds
             .. commands.Except(profile.Takes).Select(field => $"command {CommandFields.NameOf(field)}"),
         ];
     }
+
+    /// <summary>The modes that the role may command and the profile has no number for. They would be written as all ones.</summary>
+    internal static IEnumerable<ConverterMode> UncodedModes(DeviceRole role, Profile profile) =>
+        Enum.GetValues<ConverterMode>()
+            .Where(mode => role != DeviceRole.PcsModule || mode != ConverterMode.Voltage)
+            .Where(mode =>
+                (profile as ModbusProfile)?.Commands.Any(command =>
+                    command.Field is CommandField.Mode or CommandField.FallbackMode
+                    && command.Format.Codes.All(code => code.Value != (int)mode)
+                ) == true
+            );
 }

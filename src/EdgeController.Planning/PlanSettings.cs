@@ -19,7 +19,7 @@ internal sealed record PlanSettings(Tariff Tariff)
     /// <summary>How many past days stand for what may come.</summary>
     public int Analogues { get; init; } = 28;
 
-    /// <summary>How much of the last 24 hours' lack or excess of sun is expected to last.</summary>
+    /// <summary>How much of the latest lack or excess of sun is expected to last.</summary>
     public double WeatherPersistence { get; init; } = 0.3;
 
     public SeriesSource? LoadForecast { get; init; }

@@ -16,19 +16,19 @@ internal sealed record SiteModel(Storage Battery, Connection Grid, bool SeesPv)
     public static SiteModel Of(SiteSpec site)
     {
         ConverterSpec[] converters = [.. site.GridConverters.Where(converter => !converter.IsLockedOut)];
-        var grid = new Connection(site.Grid.FuseLimitW / 1000, Math.Min(site.Grid.ExportLimitW, site.Grid.FuseLimitW) / 1000);
+        var grid = new Connection(site.Grid.FuseLimitW / 1000, site.Grid.MostExportW / 1000);
         return site.Topology == Topology.Rack ? OfRack(site.Battery!, converters, grid) : OfHouse(site, converters, grid);
     }
 
     private static SiteModel OfRack(BatterySpec battery, ConverterSpec[] modules, Connection grid)
     {
-        var offers = Array.ConvertAll(modules, module => new ConverterOffer(
-            Math.Min(module.RatingW, module.MaxCurrentA * battery.NominalV),
-            module.Loss
-        ));
-        var rated = PowerRange.Symmetric(offers.Sum(offer => offer.CapacityW));
-        double LossW(double powerW) =>
-            ModuleCount.LossW(0.999_999 * rated.Clamp(powerW), offers.AsSpan(0, ModuleCount.Best(powerW, offers)));
+        var rated = modules.Aggregate(default(PowerRange), (sum, module) => sum.Plus(module.RatedAt(battery.NominalV)));
+        double LossW(double powerW)
+        {
+            var offers = Array.ConvertAll(modules, m => new ConverterOffer(m.RatedAt(battery.NominalV).Toward(powerW), m.Loss));
+            return ModuleCount.LossW(0.999_999 * rated.Clamp(powerW), offers.AsSpan(0, ModuleCount.Best(powerW, offers)));
+        }
+
         return new(StorageOf(battery, rated, LossW), grid, SeesPv: false);
     }
 

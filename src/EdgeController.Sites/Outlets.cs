@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace EdgeController.Sites;
 
 /// <summary>How a site is seen from outside: the sections <c>web</c>, <c>history</c> and <c>mqtt</c>.</summary>
@@ -25,6 +27,9 @@ internal sealed record WebSettings
 
     public KeyPair? Tls { get; init; }
 
+    public static IPEndPoint SocketOf(Uri url) =>
+        new(url.Host == "localhost" ? IPAddress.Loopback : IPAddress.Parse(url.DnsSafeHost), url.Port);
+
     /// <returns>Null unless the text is one of <see cref="ListenForms"/>.</returns>
     public WebSettings? ListeningOn(string text) =>
         text.Equals("off", StringComparison.OrdinalIgnoreCase) ? this with { IsOff = true }
@@ -48,20 +53,6 @@ internal sealed record HistorySettings
     public TimeSpan Retention { get; init; } = TimeSpan.FromDays(1825);
 
     public long MostBytes { get; init; } = 200_000_000;
-}
-
-/// <summary>What an operator can ask of the service.</summary>
-internal enum CommandKind
-{
-    Start,
-    Stop,
-    Reset,
-    Strategy,
-    LockOut,
-    Setpoint,
-    Prices,
-    Forecast,
-    Reload,
 }
 
 /// <param name="Id">One level of a topic, and unique on the broker.</param>

@@ -14,7 +14,10 @@ internal sealed record Reloaded(Site Site, IReadOnlyList<string> NeedsRestart)
     public static Reloaded From(Site running)
     {
         var (file, findings, period) = (SiteLibrary.Open(running.File.Name), new Findings(), running.Spec.Settings.Period);
-        SiteLibrary.Read(file, findings, period);
+
+        // The running period is either the file's old one, or a flag's that the file may need.
+        if (SiteLibrary.Read(file, new Findings()) is null)
+            SiteLibrary.Read(file, findings, period);
         findings.ThrowOnError();
 
         var (old, fresh, merged) = (new YamlEdit(running.File), new YamlEdit(file), new YamlEdit(running.File));

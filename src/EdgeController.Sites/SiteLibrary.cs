@@ -13,16 +13,11 @@ public static class SiteLibrary
 
     /// <summary>A reference name always means the reference site; write <c>./house</c> for a file of that name.</summary>
     /// <exception cref="InputException">There is no such site, or its file cannot be read.</exception>
-    public static TextFile Open(string nameOrPath)
-    {
-        if (BuiltIn.TryGetValue(nameOrPath, out var file))
-            return file;
-        if (!Path.Exists(nameOrPath) && nameOrPath.AsSpan().IndexOfAny('/', '.') < 0)
-            throw new InputException(nameOrPath, 0, "There is no such file or reference site", UserText.Suggest(nameOrPath, Names));
-        return TextFile.Read(nameOrPath, YamlDocument.MostMegabytes);
-    }
+    public static TextFile Open(string nameOrPath) => YamlDocument.Open(nameOrPath, "", BuiltIn, "file or reference site");
 
     /// <param name="period">Replaces the file's period, before the checks that depend on it.</param>
     /// <returns>Null if there are errors.</returns>
     public static Site? Read(TextFile file, Findings findings, TimeSpan? period = null) => SiteReader.Read(file, findings, period);
+
+    internal static bool IsReference(string name) => BuiltIn.ContainsKey(name);
 }

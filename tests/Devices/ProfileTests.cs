@@ -29,6 +29,17 @@ public class ProfileTests
             )
         );
 
+    [Theory]
+    [InlineData("input")]
+    [InlineData("voltage_v")]
+    public void A_renamed_point_is_found_by_its_key_and_by_its_name(string word)
+    {
+        var profile = Profiles.Parse(
+            $"version: 1\nname: mine\nprotocol: ads1115\npoints:\n  input:\n    name: voltage_v\nidentify:\n  {word}:\n    min: 1\n"
+        );
+        Assert.Equal(0, profile.IndexOf(Assert.Single(profile.Signature).Point));
+    }
+
     [Fact]
     public void An_edge_converter_gets_its_whole_command_in_one_write() =>
         Assert.Equal(

@@ -51,7 +51,16 @@ public class DoctorTests
     {
         var json =
             $$"""[{"flags": ["NOARP", "{{flag}}"], "link_type": "can", "linkinfo": {"info_data": {"state": "{{state}}", "restart_ms": {{restartMs}}, "bittiming": {"bitrate": 500000} } } }]""";
-        var finding = PortChecks.OfCan("can://can0", "can0", CanInterface.Parse(json));
+        var finding = PortChecks.OfCan("can://can0", "can0", 500_000, CanInterface.Parse(json));
         Assert.Equal((health, true), ($"{finding.Health}", finding.Found.Contains(words, StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_can_interface_at_another_bit_rate_than_its_devices_fails()
+    {
+        var json = """[{"flags": ["UP"], "link_type": "can", "linkinfo": {"info_data": {"bittiming": {"bitrate": 500000}}}}]""";
+        var finding = PortChecks.OfCan("can://can0", "can0", 250_000, CanInterface.Parse(json));
+        Assert.Equal(Health.Failed, finding.Health);
+        Assert.Contains("bitrate 250000", finding.Remedy, StringComparison.Ordinal);
     }
 }

@@ -1,5 +1,8 @@
+using System.Text.RegularExpressions;
 using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.RealTime;
+using EdgeController.Sites;
+using EdgeController.Text;
 
 namespace EdgeController.Tests.EndToEnd;
 
@@ -36,6 +39,19 @@ public sealed class RealTimeBenchTests : IDisposable
         var virtualOnly = Path.Combine(Repository.Root, "hil", "scenarios", "house", "strategy-throws.yaml");
         var run = await Cli.RunAsync("hil", "run", scenario, virtualOnly, "--realtime", "--real", "bms", "--out", _scratch["out"]);
         Assert.EndsWith("needs virtual time\n1 passed, 0 failed, 1 skipped\n", run.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_separate_service_finds_the_sites_files_and_not_its_broker()
+    {
+        _scratch.Write("tariff.yaml", "version: 1\nname: mine\nbuy: 0.3\n");
+        var text = Regex.Replace(House.Text(), @"\nplanning:.*(\n .*)*", "\nplanning: {tariff: tariff.yaml}");
+        var path = _scratch.Write("site.yaml", text + "\nmqtt: {broker: 'mqtt://127.0.0.1:1883'}\n");
+        var site = SiteLibrary.Read(SiteLibrary.Open(path), new Findings())!;
+
+        var moved = ReferenceSite.Parse(new RealTimeRun([], [], default).Rewired(site, site).Content);
+
+        Assert.Equal((true, false, "mine"), (site.Outlets.Mqtt is not null, moved.Outlets.Mqtt is not null, moved.Planning!.Tariff.Name));
     }
 
     [Fact]

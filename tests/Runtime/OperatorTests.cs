@@ -94,6 +94,33 @@ public sealed class OperatorTests : IDisposable
         Assert.False(_desk.HasLostOrders);
     }
 
+    [Theory]
+    [InlineData("Stop", "", "Dispatch is stopped")]
+    [InlineData("LockOut", """{"module": "module-2", "locked": true}""", "locked module-2 out")]
+    public async Task Commissioning_does_not_run_what_an_operator_keeps_off(string kind, string json, string words)
+    {
+        Begin(ReferenceSite.Rack.Text(), loadW: 0);
+        Order(Enum.Parse<CommandKind>(kind), json);
+        _state!.Dispose();
+
+        var refused = await Cli.RunAsync("commission", _scratch["site.yaml"], "--state", _scratch["state"], "--yes");
+
+        Assert.Equal(1, refused.Status);
+        Assert.Contains(words, refused.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_reload_judges_the_files_timing_by_the_files_own_period()
+    {
+        Begin(House.Text(("period: 100ms", "period: 1s")), loadW: 30);
+        _scratch.Write("site.yaml", House.Text(("period: 100ms", "device_timeout: 1s\n  period: 100ms")));
+        Assert.EndsWith(
+            "need a restart: control.device_timeout, control.period",
+            Ask(CommandKind.Reload).Message,
+            StringComparison.Ordinal
+        );
+    }
+
     [Fact]
     public void A_reload_changes_the_law_without_a_gap_and_names_what_needs_a_restart()
     {

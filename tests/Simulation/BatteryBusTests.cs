@@ -2,6 +2,7 @@ using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 using EdgeController.Devices.Profiles;
 using EdgeController.Simulation.Demand;
+using EdgeController.Simulation.Faults;
 using EdgeController.Simulation.VirtualTime;
 using NodaTime;
 
@@ -114,6 +115,20 @@ public class BatteryBusTests(ITestOutputHelper output)
         bench.Run(Minutes(3));
         Assert.Equal(["pv-1", "pv-2"], bench.Running);
         bench.AssertUnharmed();
+    }
+
+    [Fact]
+    public void A_fault_injected_into_one_bms_of_a_bank_leaves_that_of_another()
+    {
+        var site = Site.Site(
+            ("bms: bms ", "bms: [bms, bms-2] "),
+            ("\n  bms:\n", "\n  bms-2: {role: bms, profile: pylontech-lv, endpoint: \"can://can2\"}\n  bms:\n")
+        );
+        var bench = ReferenceSite.Running(site, 100, 0);
+        var injector = new FaultInjector(site, bench.Plant, bench.Devices, gateway: null);
+        injector.Set(new(FaultKind.BmsAlarm, "bms", 1), isActive: true);
+        injector.Set(new(FaultKind.Lag, "bms-2", 1), isActive: true);
+        Assert.True(bench.Plant.Battery!.Bms.IsAlarmed);
     }
 
     [Fact]

@@ -50,6 +50,27 @@ public class RingTests
     }
 
     [Fact]
+    public void A_silent_charger_is_not_taken_for_one_in_the_dark()
+    {
+        var bench = ReferenceSite.Ring.Running(
+            600,
+            1200,
+            ("sensors: output-1", "sensors: [output-1, volts-1]"),
+            (
+                "\n  pv-2:",
+                "\n  volts-1: {role: sensor, profile: ads1115, endpoint: \"tcp://127.0.0.1:15062\", settings: {channel: 3, scale: 10}}\n  pv-2:"
+            )
+        );
+        Assert.Equal(Faults.None, bench.Status.Faults);
+
+        bench.Devices["pv-1"].IsPluggedIn = false;
+        bench.Run(Seconds(30));
+
+        Assert.Equal((Faults.SensorSilent, null), (bench.Status.Faults, bench.Loop!.Controller.SocOfNode(0)));
+        Assert.Equal(0.82, bench.Status.Soc!.Value, 0.02);
+    }
+
+    [Fact]
     public void Current_from_source_to_source_is_reported()
     {
         var bench = ReferenceSite.Ring.Running(0, 0, ("81.82", "{source-1: 85, source-2: 67, source-3: 49}"));

@@ -72,6 +72,24 @@ public class EquipmentFileTests
         );
     }
 
+    [Fact]
+    public void A_mode_that_a_profile_cannot_command_is_warned_of()
+    {
+        using var scratch = new Scratch();
+        var profile = File.ReadAllText(Path.Combine(Repository.Root, "src/EdgeController.Devices/Profiles/BuiltIn/edge-converter.yaml"));
+        var path = scratch.Write(
+            "mine.yaml",
+            profile.Replace(
+                "mode:                       {address: 0, type: u16}",
+                "mode: {address: 0, type: u16, codes: {off: 0, power: 2, voltage: 3}}",
+                StringComparison.Ordinal
+            )
+        );
+        Assert.Single(Check(House.Text(("profile: edge-converter     #", $"profile: {path} #"))).Warnings, warning =>
+            warning.Message.Contains("cannot command the mode standby,", StringComparison.Ordinal)
+        );
+    }
+
     private static Findings Check(string text)
     {
         var findings = new Findings();

@@ -88,6 +88,43 @@ public class BillStudyTests
         Assert.Equal(7.7217 * Of(0, "saving_per_year") - 60_000, Of(0, "net_present_value"), 200.0);
     }
 
+    [Theory]
+    [InlineData(24, "0.3", "hide when load and sun meet")]
+    [InlineData(1, "{file: short.csv, column: price}", "short.csv: There is no price")]
+    [InlineData(1, "{file: long.csv, column: price}\nsell: {file: short.csv, column: price}", "short.csv: There is no price")]
+    public async Task Sizing_a_rack_refuses_data_that_cannot_carry_it(int stepHours, string buy, string words)
+    {
+        using var scratch = new Scratch();
+        string Write(string name, string column, int rows, int hours) =>
+            scratch.Write(
+                name,
+                $"time,{column}\n"
+                    + string.Concat(
+                        Enumerable.Range(0, rows).Select(i => $"{new DateTime(2021, 7, 5).AddHours(hours * i):s}Z,{20 + i % 7}\n")
+                    )
+            );
+        Write("short.csv", "price", 5, 1);
+        Write("long.csv", "price", 100, 1);
+        var (data, tariff) = (Write("load.csv", "load_kw", 48, stepHours), scratch.Write("tariff.yaml", $"version: 1\nbuy: {buy}\n"));
+
+        var result = await Cli.RunAsync("study", "size", "rack", "--data", data, "--load", "load_kw", "--tariff", tariff);
+
+        Assert.Equal(2, result.Status);
+        Assert.Contains(words, result.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_rack_is_planned_within_its_sink_ratings()
+    {
+        using var scratch = new Scratch();
+        var site = scratch.Write(
+            "site.yaml",
+            ReferenceSite.Rack.Text(("    rating_w: 12500", "    sink_rating_w: 500\n    rating_w: 12500"))
+        );
+        var plan = await Cli.RunAsync("plan", site, "--state", scratch["state"], "--soc-percent", "30", "--json");
+        Assert.Equal(-2, plan.Json.GetProperty("battery_kw").EnumerateArray().Min(kw => kw.GetDouble()), 0.01);
+    }
+
     private static async Task<Dictionary<string, JsonElement>> BillsAsync(string site, string file, string flags)
     {
         var result = await Cli.RunAsync([

@@ -12,9 +12,7 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
     private const double HighestFloor = 0.3;
     private static readonly TimeSpan MinTimeOnGrid = TimeSpan.FromSeconds(5);
 
-    private readonly double _pvRatingW = site
-        .Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger)
-        .Sum(c => c.RatingW);
+    private readonly double _pvRatingW = site.Converters.Where(c => c.IsPv).Sum(c => c.RatingW);
     private DispatchLaw _law;
     private DispatchPlan? _last;
     private TimeSpan _onGridUntil;

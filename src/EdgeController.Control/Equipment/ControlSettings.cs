@@ -45,4 +45,7 @@ public sealed record ControlSettings
     public TimeSpan? ChosenDeviceTimeout { get; init; }
 
     public TimeSpan DeviceTimeout => ChosenDeviceTimeout ?? TimeSpan.FromSeconds(Math.Max(2, 4 * Period.TotalSeconds));
+
+    internal double PartialLoadLimitW(DispatchKind dispatch, double smallestGridW) =>
+        dispatch == DispatchKind.DualObjective ? Beta * smallestGridW : 0;
 }

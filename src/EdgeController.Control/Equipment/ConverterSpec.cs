@@ -39,4 +39,9 @@ public sealed record ConverterSpec(string Name, ConverterRole Role, double Ratin
     public bool IsLockedOut { get; init; }
 
     public PowerRange Rated => PowerRange.Of(RatingW, SinkRatingW);
+
+    internal bool IsPv => Role is ConverterRole.Pv or ConverterRole.Charger;
+
+    /// <summary>A module's ratings, as far as its DC current allows them.</summary>
+    internal PowerRange RatedAt(double batteryV) => Rated.Within(PowerRange.Symmetric(MaxCurrentA * batteryV));
 }

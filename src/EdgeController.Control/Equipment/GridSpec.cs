@@ -1,3 +1,5 @@
+using EdgeController.Control.Components;
+
 namespace EdgeController.Control.Equipment;
 
 /// <summary>The connection to the AC grid.</summary>
@@ -7,6 +9,11 @@ public sealed record GridSpec(double FuseLimitW, double ExportLimitW, double Oth
 {
     public double FuseA { get; init; }
 
+    internal double MostExportW => Math.Min(ExportLimitW, FuseLimitW);
+
     /// <summary>Ollas, equation 3. The voltage is line to line on three phases.</summary>
     public static double FusePowerW(double voltageV, double fuseA, int phases) => voltageV * fuseA * Math.Sqrt(phases);
+
+    /// <summary>What a rack may feed or draw beside other loads that lie between these two.</summary>
+    internal PowerRange RoomBeside(double leastLoadW, double mostLoadW) => PowerRange.Of(MostExportW + leastLoadW, FuseLimitW - mostLoadW);
 }

@@ -49,6 +49,9 @@ public sealed record SiteSpec(
     public IEnumerable<ConverterSpec> GridConverters => Converters.Where(c => c.Role is ConverterRole.Grid or ConverterRole.Module);
 
     /// <summary>P_lim of dual-objective operation (Ollas, equations 12 and 19); zero under other dispatch.</summary>
-    public double PartialLoadLimitW =>
-        Settings.Dispatch == DispatchKind.DualObjective ? Settings.Beta * GridConverters.Select(c => c.RatingW).DefaultIfEmpty().Min() : 0;
+    public double PartialLoadLimitW => Settings.PartialLoadLimitW(Settings.Dispatch, SmallestGridW);
+
+    internal double SmallestGridW => GridConverters.Select(c => c.RatingW).DefaultIfEmpty().Min();
+
+    internal bool IsPlanned => Settings.Dispatch == DispatchKind.Planned || Rack.Dispatch == RackDispatchKind.Planned;
 }

@@ -7,7 +7,7 @@ namespace EdgeController.Control.Limits;
 /// <summary>Counts time above the battery's continuous current, and gives it back at a quarter of the rate (ours; Kim 2021 gives only the 25 minutes).</summary>
 internal sealed class BurstBudget(BurstRule rule, TimeSpan used)
 {
-    private const double RefillRate = 0.25;
+    public const int RestPerBurst = 4;
 
     // The BMS reports late and the modules take a moment to follow.
     private static readonly TimeSpan Reaction = TimeSpan.FromSeconds(5);
@@ -18,7 +18,7 @@ internal sealed class BurstBudget(BurstRule rule, TimeSpan used)
     public TimeSpan Used { get; private set; } = used;
 
     public static TimeSpan After(TimeSpan used, TimeSpan step, bool isBursting) =>
-        isBursting ? used + step : TimeSpan.FromTicks(Math.Max(0, (used - RefillRate * step).Ticks));
+        isBursting ? used + step : TimeSpan.FromTicks(Math.Max(0, (used - step / RestPerBurst).Ticks));
 
     public BatteryCondition? Restrict(BatteryCondition? condition, BatteryModel model, TimeSpan now)
     {

@@ -52,6 +52,6 @@ internal sealed class GridBudget(SiteSpec site)
         var lossW = 0.0;
         foreach (var converter in _converters)
             lossW += converter.Loss.RunningLossW(Math.Min(acImportW, converter.RatingW));
-        return PowerRange.Of(acImportW - lossW, Math.Min(site.Grid.ExportLimitW, site.Grid.FuseLimitW) + leastOtherLoadW);
+        return PowerRange.Of(acImportW - lossW, site.Grid.MostExportW + leastOtherLoadW);
     }
 }

@@ -48,7 +48,7 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
         }
 
         var (leastOtherW, mostOtherW) = now.OtherAcLoad;
-        _ac = PowerRange.Of(Math.Min(site.Grid.ExportLimitW, site.Grid.FuseLimitW) + leastOtherW, site.Grid.FuseLimitW - mostOtherW);
+        _ac = site.Grid.RoomBeside(leastOtherW, mostOtherW);
         Room = Headroom.Of(PowerRange.Of(_dc.SourceW - lossW, _dc.SinkW).Within(capacity).Within(_ac));
     }
 

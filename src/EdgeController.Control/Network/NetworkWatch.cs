@@ -57,8 +57,10 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
             (LoadW, circulatingA) = spec.Source is null
                 ? (LoadW + voltageV * currentA, circulatingA)
                 : (LoadW, circulatingA + Math.Max(0, -currentA));
+            var batteryA = currentA - nodes[i].ChargerA(spec);
+            Faults |= batteryA is null ? Faults.SensorSilent : Faults.None;
             if (i != _confirmed.LostSource)
-                Take(i, voltageV, currentA - (nodes[i].PvCurrentA.Value ?? 0));
+                Take(i, voltageV, batteryA);
         }
 
         // With no source heard, the lowest voltage still bounds the charge from below, so loads go on being shed.
@@ -72,15 +74,15 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
 
     private double Smooth(double? before, double soc) => double.Lerp(before ?? soc, soc, _smoothing);
 
-    private void Take(int node, double voltageV, double batteryA)
+    private void Take(int node, double voltageV, double? batteryA)
     {
         // A node that is cut off altogether says nothing of the rest.
         if (voltageV > 1 && !(LowestV < voltageV))
             LowestV = voltageV;
-        if (network.Nodes[node].Source?.Battery.SocAt(voltageV, batteryA) is not { } soc)
+        if (network.Nodes[node].Source is not { } source)
             return;
-        _soc[node] = Smooth(_soc[node], soc);
-        Soc = Soc < _soc[node] ? Soc : _soc[node];
+        _soc[node] = batteryA is { } amps ? Smooth(_soc[node], source.Battery.SocAt(voltageV, amps)) : null;
+        Soc = Soc < _soc[node] ? Soc : _soc[node] ?? Soc;
     }
 
     private void Confirm(int? open, int? lost, double circulatingA, TimeSpan now)

@@ -70,7 +70,11 @@ public readonly record struct ConverterReadings(
 );
 
 /// <param name="CurrentA">What a source feeds, or a load takes.</param>
-public readonly record struct NodeReadings(Reading VoltageV, Reading CurrentA, Reading PvCurrentA);
+public readonly record struct NodeReadings(Reading VoltageV, Reading CurrentA, Reading PvCurrentA)
+{
+    /// <summary>Zero where there is no charger; null while it is silent.</summary>
+    internal double? ChargerA(NodeSpec node) => node.Charger is null ? 0 : PvCurrentA.Value;
+}
 
 /// <param name="ChargeLimitA">Usable: zero when the BMS forbids charging.</param>
 /// <param name="ForceCharge">Not zero when the battery asks to be charged now.</param>

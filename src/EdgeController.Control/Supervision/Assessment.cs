@@ -42,7 +42,7 @@ internal sealed class Assessment
             )),
         ];
         GridConverters = Array.FindAll(Converters, c => c.Spec.Role is ConverterRole.Grid or ConverterRole.Module);
-        PvConverters = Array.FindAll(Converters, c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger);
+        PvConverters = Array.FindAll(Converters, c => c.Spec.IsPv);
         BatteryConverter = Array.Find(Converters, c => c.Spec.Role == ConverterRole.Battery);
     }
 

@@ -10,7 +10,7 @@ internal sealed class TrackedConverter(ConverterSpec spec, Tuning tuning, Servic
 {
     private static readonly TimeSpan Benched = TimeSpan.FromMinutes(1);
 
-    // A device that is polled a register at a time shows its new mode before it has all its new tuning.Control.
+    // A device that is polled a register at a time shows its new mode before it has all its new settings.
     private static readonly TimeSpan SettlingTime = TimeSpan.FromSeconds(2);
 
     private readonly TimeSpan _timeToObey = spec.StartDelay + tuning.Control.DeviceTimeout;

@@ -10,7 +10,7 @@ internal sealed class Tuning(SiteSpec site)
     // Time for the planner to start, or to replace one plan by the next.
     private readonly TimeSpan _grace = TimeSpan.FromSeconds(15) + 8 * site.Settings.Period;
 
-    private readonly double _smallestGridW = site.GridConverters.Select(converter => converter.RatingW).DefaultIfEmpty().Min();
+    private readonly double _smallestGridW = site.SmallestGridW;
     private Guidance? _planned;
     private TimeSpan? _guidedAt;
 
@@ -29,7 +29,7 @@ internal sealed class Tuning(SiteSpec site)
     public DispatchLaw Law =>
         Orders.SetpointW is { } setpointW ? new(0, Guidance.Exactly(setpointW), DispatchRule.Override)
         : IsPlanned ? new(0, _planned)
-        : new((Orders.Dispatch ?? Control.Dispatch) == DispatchKind.DualObjective ? Control.Beta * _smallestGridW : 0);
+        : new(Control.PartialLoadLimitW(Orders.Dispatch ?? Control.Dispatch, _smallestGridW));
 
     public double ReserveSoc => IsPlanned && Orders.SetpointW is null ? Control.ReserveSoc : 0;
 

@@ -26,12 +26,15 @@ internal sealed class SensorWorker(IReadOnlyList<DeviceChannel> devices, IBoard 
         try
         {
             Measure(sensor, now);
+            sensor.BackOff.Answered();
             Succeeded(sensor.Channel, sensor.Points.Problem);
         }
         catch (Exception e) when (IsHardwareFault(e))
         {
             Blame(sensor.Channel, e);
             sensor.Dispose();
+            sensor.BackOff.Failed(clock.Now);
+            sensor.DueAt = Times.Max(sensor.DueAt, sensor.BackOff.Until);
         }
 
         return clock.Now;
@@ -81,6 +84,8 @@ internal sealed class SensorWorker(IReadOnlyList<DeviceChannel> devices, IBoard 
         public SensorProfile Profile { get; } = (SensorProfile)channel.Spec.Profile;
 
         public PointTable Points { get; } = new(channel);
+
+        public BackOff BackOff { get; } = new();
 
         public IDisposable? Chip { get; set; }
 

@@ -26,16 +26,7 @@ internal sealed class MeanWellDriver : ICanDriver
         _points = new PointTable(channel);
         _writer = new MeanWellWriter(channel, _points, period);
         _values = [.. _profile.Codes.Select(point => new byte[point.Parts.Count * CodePoint.PartBytes])];
-        _polls =
-        [
-            .. _profile
-                .Codes.SelectMany(
-                    point => point.Parts,
-                    (point, code) => (code, Interval: point.Group.Interval(period), point.Group.IsControl, TimeSpan.Zero)
-                )
-                .OrderBy(poll => poll.Interval)
-                .DistinctBy(poll => poll.code),
-        ];
+        _polls = [.. _profile.Polls(period).Select(poll => (poll.Code, poll.Group.Interval(period), poll.Group.IsControl, TimeSpan.Zero))];
         _index = (
             _profile.IndexOf(MeanWellProfile.Enabled),
             _profile.IndexOf(MeanWellProfile.Trips),

@@ -45,6 +45,13 @@ public sealed record MeanWellProfile(string Name, IReadOnlyList<CodePoint> Codes
     }
 
     public override IEnumerable<uint> FrameIds(byte unit) => [ReplyId(unit)];
+
+    /// <summary>Each code once, at the fastest pace that a point asks of it.</summary>
+    internal IEnumerable<(ushort Code, PollGroup Group)> Polls(TimeSpan period) =>
+        Codes
+            .SelectMany(point => point.Parts, (point, code) => (Code: code, point.Group))
+            .OrderBy(poll => poll.Group.Interval(period))
+            .DistinctBy(poll => poll.Code);
 }
 
 /// <param name="Parts">One code; or for long text, a code for each six bytes.</param>

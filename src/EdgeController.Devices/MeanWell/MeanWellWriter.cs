@@ -40,7 +40,7 @@ internal sealed class MeanWellWriter(DeviceChannel channel, PointTable points, T
             (_latest, _latestAt) = (channel.Commands.Latest, now);
         if (
             _latest is not { } command
-            || now - _latestAt > period + command.Timeout / 4
+            || now - _latestAt > CommandTiming.Life(period, command.Timeout)
             || (!points.MeetsRequirements && command.Active.Mode != ConverterMode.Off)
         )
         {

@@ -1,4 +1,5 @@
 using EdgeController.Devices.Profiles;
+using EdgeController.Fieldbus.Modbus;
 
 namespace EdgeController.Devices.Polling;
 
@@ -8,8 +9,6 @@ internal sealed record Block(RegisterSpan Span, int[] Members);
 /// <summary>Merges values into few requests. None crosses a gap that the device may refuse, exceeds its limit, or splits a value.</summary>
 internal static class BlockPlan
 {
-    private const int MostPerWrite = 123;
-
     public static IEnumerable<(PollGroup Group, Block Block)> Reads(ModbusProfile profile)
     {
         RegisterSpan[] answered = [.. profile.Readable, .. profile.Registers.Select(point => point.Extent)];
@@ -26,7 +25,7 @@ internal static class BlockPlan
     public static IEnumerable<Block> Writes(ModbusProfile profile) =>
         Merge(
                 profile.Commands.Index().Where(c => c.Item.Storage is null).Select(c => (c.Index, c.Item.Span)),
-                Math.Min(MostPerWrite, profile.MostRegisters),
+                Math.Min(Pdu.MostRegistersPerWrite, profile.MostRegisters),
                 []
             )
             .OrderBy(block => block.Members.Any(member => profile.Commands[member].Field is CommandField.Mode or CommandField.Enable));

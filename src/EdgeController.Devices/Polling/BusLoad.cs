@@ -43,15 +43,7 @@ public readonly record struct BusLoad(double? Fraction, TimeSpan LongestRound)
                     + profile.KeepAlives.Sum(k => Rate(k.Every))
                 )
             );
-        var polls = profiles
-            .OfType<MeanWellProfile>()
-            .SelectMany(profile =>
-                profile
-                    .Codes.SelectMany(point => point.Parts, (point, code) => (code, point.Group))
-                    .OrderBy(poll => poll.Group.Interval(period))
-                    .DistinctBy(poll => poll.code)
-            )
-            .ToList();
+        var polls = profiles.OfType<MeanWellProfile>().SelectMany(profile => profile.Polls(period)).ToList();
 
         // Allow each unit a new setpoint and its read-back every second.
         var writes = 2 * profiles.OfType<MeanWellProfile>().Count();
@@ -72,7 +64,7 @@ public readonly record struct BusLoad(double? Fraction, TimeSpan LongestRound)
         var (fraction, round, longestSlow) = (0.0, TimeSpan.Zero, TimeSpan.Zero);
         foreach (var device in devices)
         {
-            foreach (var (bytes, every, isControl) in Requests(device, period, Times.Max(period, deviceTimeout / 4)))
+            foreach (var (bytes, every, isControl) in Requests(device, period, Times.Max(period, CommandTiming.Refresh(deviceTimeout))))
             {
                 var time =
                     device.Endpoint.WireTime(bytes + FrameGapBytes)
@@ -116,6 +108,5 @@ public readonly record struct BusLoad(double? Fraction, TimeSpan LongestRound)
             _ => device.Profile.Points.Select(point => (ReadOverheadBytes + 2, point.Group.Interval(period), true)),
         };
 
-    private static int DataBytes(RegisterSpan span) =>
-        span.Table is ModbusTable.Coil or ModbusTable.Discrete ? (span.Count + 7) / 8 : 2 * span.Count;
+    private static int DataBytes(RegisterSpan span) => Pdu.DataBytes(span.Table, span.Count);
 }

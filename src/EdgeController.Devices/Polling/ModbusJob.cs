@@ -55,7 +55,7 @@ internal abstract class CommandJob : ModbusJob
     /// <summary>The last words of a stalled cycle must not re-arm a timeout.</summary>
     public void Expire(TimeSpan now)
     {
-        if (now - _offeredAt > _period + _pending.Timeout / 4)
+        if (now - _offeredAt > CommandTiming.Life(_period, _pending.Timeout))
             DueAt = TimeSpan.MaxValue;
     }
 
@@ -78,7 +78,7 @@ internal abstract class CommandJob : ModbusJob
 
     protected virtual bool Differs(in ConverterCommand fresh, in ConverterCommand written) => fresh != written;
 
-    protected virtual TimeSpan RefreshInterval(in ConverterCommand command) => command.Timeout / 4;
+    protected virtual TimeSpan RefreshInterval(in ConverterCommand command) => CommandTiming.Refresh(command.Timeout);
 
     protected abstract ModbusResult Write(ModbusClient client, in ConverterCommand command, TimeSpan now);
 }

@@ -16,7 +16,7 @@ internal sealed class VolatileWrite(ModbusProfile profile, byte unit, TimeSpan p
     private readonly double[] _values = new double[CommandFields.Count];
 
     protected override TimeSpan RefreshInterval(in ConverterCommand command) =>
-        Times.Min(command.Timeout, profile.OwnTimeout ?? TimeSpan.MaxValue) / 4;
+        CommandTiming.Refresh(Times.Min(command.Timeout, profile.OwnTimeout ?? TimeSpan.MaxValue));
 
     protected override ModbusResult Write(ModbusClient client, in ConverterCommand command, TimeSpan now)
     {

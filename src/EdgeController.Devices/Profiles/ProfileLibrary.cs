@@ -45,13 +45,5 @@ public static class ProfileLibrary
         return Load(nameOrPath, "", findings, settings) ?? throw new InputException(findings.Errors);
     }
 
-    private static TextFile Open(string nameOrPath, string folder)
-    {
-        if (BuiltIn.TryGetValue(nameOrPath, out var file))
-            return file;
-        var path = Path.Combine(folder, nameOrPath);
-        return !Path.Exists(path) && nameOrPath.AsSpan().IndexOfAny('/', '.') < 0
-            ? throw new InputException(nameOrPath, 0, "There is no such profile", UserText.Suggest(nameOrPath, Names))
-            : TextFile.Read(path, YamlDocument.MostMegabytes);
-    }
+    private static TextFile Open(string nameOrPath, string folder) => YamlDocument.Open(nameOrPath, folder, BuiltIn, "profile");
 }

@@ -29,7 +29,6 @@ public sealed record SunSpecChain(int Base, IReadOnlyList<SunSpecModel> Models, 
         "it has no SunSpec device at 40000, 0 or 50000; check the unit id, that SunSpec is enabled, and the settings base and device";
 
     private const int MostModels = 128;
-    private const int MostPerRead = 125;
     private const int EndId = 0xFFFF;
     private const int CommonId = 1;
 
@@ -87,7 +86,7 @@ public sealed record SunSpecChain(int Base, IReadOnlyList<SunSpecModel> Models, 
             if (devices != wantedDevice)
                 continue;
             var registers = new ushort[
-                SunSpecModels.IsKnown(header[0]) ? Math.Min(Math.Min(2 + header[1], MostPerRead), EndId - address) : 0
+                SunSpecModels.IsKnown(header[0]) ? Math.Min(Math.Min(2 + header[1], Pdu.MostRegistersPerRead), EndId - address) : 0
             ];
             if (registers.Length > 0 && (result = Read(client, unit, address, registers)) is { Answered: false })
                 return result;

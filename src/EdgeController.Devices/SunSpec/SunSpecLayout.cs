@@ -83,7 +83,7 @@ public static class SunSpecLayout
             Array.ConvertAll(points, p => points.Any(q => q.Name == Alarms) ? p : p with { Gates = [] }),
             [],
             bodies,
-            125,
+            Pdu.MostRegistersPerRead,
             TimeSpan.Zero
         );
     }

@@ -47,8 +47,7 @@ internal sealed partial class CanSocketLink(string interfaceName, IClock clock) 
             SocketError.AddressNotAvailable => "there is no such interface; list them with 'ip link show type can'",
             SocketError.AddressFamilyNotSupported or SocketError.ProtocolNotSupported =>
                 "this kernel has no SocketCAN; load can-raw, or use an SLCAN adapter",
-            SocketError.NetworkDown =>
-                $"the interface is down; run 'ip link set {interfaceName} up type can bitrate 500000 restart-ms 100'",
+            SocketError.NetworkDown => $"the interface is down; 'edgectl doctor' shows how to bring {interfaceName} up",
             SocketError.NoBufferSpaceAvailable => "no node acknowledges our frames; check the cable, termination and bit rate",
             _ => $"the CAN socket failed ({error})",
         };

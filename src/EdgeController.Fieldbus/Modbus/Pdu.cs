@@ -6,6 +6,8 @@ namespace EdgeController.Fieldbus.Modbus;
 internal static class Pdu
 {
     public const int MaxBytes = 253;
+    public const int MostRegistersPerRead = 125;
+    public const int MostRegistersPerWrite = 123;
     public const int HeadBytes = 5;
     public const int ExceptionBytes = 2;
     public const byte ExceptionFlag = 0x80;
@@ -19,9 +21,9 @@ internal static class Pdu
 
     public static bool HoldsBits(this ModbusTable table) => table is ModbusTable.Coil or ModbusTable.Discrete;
 
-    public static int MostPerRead(ModbusTable table) => table.HoldsBits() ? 2000 : 125;
+    public static int MostPerRead(ModbusTable table) => table.HoldsBits() ? 2000 : MostRegistersPerRead;
 
-    public static int MostPerWrite(ModbusTable table) => table.HoldsBits() ? 1968 : 123;
+    public static int MostPerWrite(ModbusTable table) => table.HoldsBits() ? 1968 : MostRegistersPerWrite;
 
     public static int DataBytes(ModbusTable table, int count) => table.HoldsBits() ? (count + 7) / 8 : count * 2;
 

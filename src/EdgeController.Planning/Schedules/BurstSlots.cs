@@ -1,10 +1,12 @@
+using EdgeController.Control.Limits;
+
 namespace EdgeController.Planning.Schedules;
 
 /// <summary>Chooses the slots that may discharge above the continuous power, by a coarse recursion with the used budget as a second state.</summary>
 internal static class BurstSlots
 {
     // The budget is counted in what one slot of rest gives back.
-    private const int UnitsPerSlot = 4;
+    private const int UnitsPerSlot = BurstBudget.RestPerBurst;
     private const int MostUnits = 128;
 
     /// <param name="peakKw">Import above this pays the demand charge.</param>

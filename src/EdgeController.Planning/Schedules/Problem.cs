@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EdgeController.Planning.Forecasts;
 using EdgeController.Planning.Tariffs;
 using NodaTime;
@@ -45,4 +46,14 @@ internal sealed record Problem(Instant Start, Duration Step, Demand[] Demand, Ra
     public int Slots => Demand.Length;
 
     public double Hours => Step.TotalHours;
+
+    /// <summary>Energy less credits, and wear; without the demand charge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double CostPerHour(int slot, double meterKw, double batteryKw)
+    {
+        ref readonly var rates = ref Rates[slot];
+        return rates.EnergyPerHour(meterKw)
+            - rates.CreditPerHour(meterKw, batteryKw)
+            + (batteryKw > 0 ? Battery.WearPerKwh * batteryKw : 0);
+    }
 }

@@ -19,11 +19,10 @@ internal sealed class Schedule
         var (soc, perHour) = (problem.SocStart, 0.0);
         for (var slot = 0; slot < problem.Slots; slot++)
         {
-            var (demand, rates, powerKw) = (problem.Demand[slot], problem.Rates[slot], batteryKw[slot]);
+            var (demand, powerKw) = (problem.Demand[slot], batteryKw[slot]);
             var meterKw = GridKw[slot] = demand.OtherKw + problem.Grid.Loss.Behind(demand.NetKw - powerKw + curtailKw[slot]);
             Soc[slot] = soc -= problem.Battery.Loss.Behind(powerKw) * problem.Hours / problem.Battery.CapacityKwh;
-            perHour +=
-                rates.EnergyPerHour(meterKw) - rates.CreditPerHour(meterKw, powerKw) + problem.Battery.WearPerKwh * Math.Max(0, powerKw);
+            perHour += problem.CostPerHour(slot, meterKw, powerKw);
         }
 
         PeakKw = Math.Max(0, GridKw.Max());

@@ -104,12 +104,9 @@ internal sealed class SlotCosts
     private double At(int slot, double gridKw, double batteryKw)
     {
         var (meterKw, overKw) = (Problem.Demand[slot].OtherKw + Problem.Grid.Loss.Behind(gridKw), gridKw - _grid[slot].MostKw);
-        ref readonly var rates = ref Problem.Rates[slot];
         var perHour = LevelKw is { } level
             ? (meterKw - level[slot]) * (meterKw - level[slot])
-            : rates.EnergyPerHour(meterKw)
-                - rates.CreditPerHour(meterKw, batteryKw)
-                + (batteryKw > 0 ? Problem.Battery.WearPerKwh * batteryKw : 0);
+            : Problem.CostPerHour(slot, meterKw, batteryKw);
         return _hours
             * (overKw > Slack ? perHour + _overPerKwh * overKw + BreachPerKwh * Math.Max(0, meterKw - Problem.Grid.MaxImportKw) : perHour);
     }

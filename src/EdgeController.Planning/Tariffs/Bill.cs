@@ -35,6 +35,7 @@ internal sealed class Billing
                                 tariff.RatesAt(quarter, feeds, batteryKwh)
                                 ?? throw tariff.Unpriced(
                                     quarter,
+                                    feeds,
                                     "Give prices for all of the data, or choose a part with --from and --days"
                                 )
                             ),

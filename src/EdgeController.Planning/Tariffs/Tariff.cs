@@ -31,8 +31,13 @@ internal sealed record Tariff(string Name, string Currency, Calendar Calendar, P
         };
     }
 
-    public InputException Unpriced(int quarter, string remedy) =>
-        new((Buy.Source ?? Sell.Source)!.Path, 0, $"There is no price for {Quarter.Start(quarter):yyyy-MM-dd HH:mm} UTC", remedy);
+    public InputException Unpriced(int quarter, Feeds feeds, string remedy) =>
+        new(
+            ((feeds.Buy[quarter] is null ? Buy.Source : null) ?? Sell.Source)!.Path,
+            0,
+            $"There is no price for {Quarter.Start(quarter):yyyy-MM-dd HH:mm} UTC",
+            remedy
+        );
 
     private PriceRow? RowAt(Price price, ZonedDateTime local)
     {

@@ -19,15 +19,7 @@ internal static class TariffReader
 
     /// <exception cref="InputException">There is no such tariff, or its file cannot be read.</exception>
     public static TextFile Open(string nameOrPath, string folder) =>
-        BuiltIn.TryGetValue(nameOrPath, out var file) ? file
-        : !Path.Exists(Path.Combine(folder, nameOrPath)) && nameOrPath.AsSpan().IndexOfAny('/', '.') < 0
-            ? throw new InputException(
-                nameOrPath,
-                0,
-                "There is no such file or built-in tariff",
-                UserText.Suggest(nameOrPath, [.. BuiltIn.Keys])
-            )
-        : TextFile.Read(Path.Combine(folder, nameOrPath), YamlDocument.MostMegabytes);
+        YamlDocument.Open(nameOrPath, folder, BuiltIn, "file or built-in tariff");
 
     /// <param name="siteZone">For a tariff that names none.</param>
     /// <returns>Null if there are errors.</returns>

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Sockets;
 using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Timing;
@@ -47,7 +46,7 @@ internal sealed class Doctor(Site? site, string stateFolder)
             .. MeasureJitter(jitterFor),
             .. site is { Outlets.Web.IsOff: false } && !isRunning ? CheckWeb(site.Outlets.Web) : [],
             .. SecretPaths().Select(CheckSecret),
-            .. site?.Buses.Select(bus => PortChecks.Of(bus[0].Endpoint, mayOpen: !isRunning)) ?? [],
+            .. site?.Buses.Select(bus => PortChecks.Of(bus[0], mayOpen: !isRunning)) ?? [],
         ];
     }
 
@@ -76,7 +75,7 @@ internal sealed class Doctor(Site? site, string stateFolder)
         var url = web.Listen ?? WebSettings.UsualAddress;
         try
         {
-            using var listener = new TcpListener(url.Host == "localhost" ? IPAddress.Loopback : IPAddress.Parse(url.DnsSafeHost), url.Port);
+            using var listener = new TcpListener(WebSettings.SocketOf(url));
             listener.Start();
             return [Finding.Ok("page", $"{url} is free")];
         }

@@ -1,3 +1,5 @@
+using EdgeController.Devices;
+using EdgeController.Devices.Profiles;
 using EdgeController.Fieldbus.Can;
 using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Timing;
@@ -7,13 +9,18 @@ namespace EdgeController.Runtime.Diagnosis;
 internal static class PortChecks
 {
     /// <param name="mayOpen">False while the service has the port. Many devices take only one connection.</param>
-    public static Finding Of(Endpoint endpoint, bool mayOpen)
+    public static Finding Of(DeviceSpec device, bool mayOpen)
     {
-        var name = endpoint.ToString();
+        var (endpoint, name) = (device.Endpoint, device.Endpoint.ToString());
         return endpoint.Carrier switch
         {
             Carrier.Tcp => mayOpen ? Connect(endpoint) : Finding.Ok(name, "it is the service's; see 'edgectl status'"),
-            Carrier.CanInterface => OfCan(name, endpoint.Address, CanInterface.Describe(endpoint.Address)),
+            Carrier.CanInterface => OfCan(
+                name,
+                endpoint.Address,
+                ((CanBusProfile)device.Profile).Bitrate,
+                CanInterface.Describe(endpoint.Address)
+            ),
             Carrier.Serial => Lack(name, endpoint.Address, "dialout") ?? OfSerial(name, endpoint.Address, mayOpen),
             Carrier.GpioChip => Lack(name, $"/dev/{endpoint.Address}", "gpio") ?? Finding.Ok(name, "it may be used"),
             Carrier.I2cBus => Lack(name, endpoint.Address, "i2c") ?? Finding.Ok(name, "it may be used"),
@@ -23,9 +30,9 @@ internal static class PortChecks
         };
     }
 
-    public static Finding OfCan(string name, string address, CanInterfaceState? state)
+    public static Finding OfCan(string name, string address, int bitrate, CanInterfaceState? state)
     {
-        var bringUp = $"ip link set {address} up type can bitrate 500000 restart-ms 100";
+        var bringUp = $"ip link set {address} up type can bitrate {bitrate} restart-ms 100";
         return state switch
         {
             null => new(
@@ -35,6 +42,12 @@ internal static class PortChecks
                 "list them with 'ip link show type can'"
             ),
             { IsUp: false } => new(name, Health.Failed, "it is down", $"run '{bringUp}'"),
+            { Bitrate: { } set } when set != bitrate => new(
+                name,
+                Health.Failed,
+                $"it is at {set} bit/s, and its devices at {bitrate}",
+                $"take it down, and run '{bringUp}'"
+            ),
             { BusState: not (null or "ERROR-ACTIVE") } => new(
                 name,
                 Health.Failed,
@@ -42,7 +55,7 @@ internal static class PortChecks
                 "check the cable, the termination and the bit rate"
             ),
             { RestartMs: 0 } => new(name, Health.Warning, "it would stay bus-off for ever", $"take it down, and run '{bringUp}'"),
-            _ => Finding.Ok(name, state.Bitrate is { } bitrate ? $"it is up at {bitrate} bit/s, and free of errors" : "it is up"),
+            _ => Finding.Ok(name, state.Bitrate is not null ? $"it is up at {bitrate} bit/s, and free of errors" : "it is up"),
         };
     }
 

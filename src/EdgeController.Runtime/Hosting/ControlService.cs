@@ -38,7 +38,7 @@ public sealed class ControlService : BackgroundService
     private readonly WeekClock _week;
     private readonly GarbagePacer _garbage = new();
     private volatile SiteSnapshot? _latest;
-    private volatile Exception? _cycleError;
+    private volatile CycleFailure? _failure;
     private volatile bool _hasRealTimePriority;
     private volatile bool _isStopping;
     private long _lastWatchTicks;
@@ -81,13 +81,16 @@ public sealed class ControlService : BackgroundService
 
     internal bool IsCycling => CycleAge <= StallAfter(_site.Spec);
 
+    // Forgotten after a while, so that it does not hide the next fault.
+    private Exception? CycleError => _failure is { } failure && _clock.Now - failure.At < MonitorPatience ? failure.Error : null;
+
     private TimeSpan Period => _site.Spec.Settings.Period;
 
     /// <summary>Ends once a cycle has run, so that whoever is then told that we are ready is told the truth.</summary>
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         await base.StartAsync(cancellationToken);
-        while (!IsCycling && ExecuteTask is { IsCompleted: false } && !cancellationToken.IsCancellationRequested && _cycleError is null)
+        while (!IsCycling && ExecuteTask is { IsCompleted: false } && !cancellationToken.IsCancellationRequested && _failure is null)
             await Task.Delay(5, CancellationToken.None);
     }
 
@@ -146,7 +149,7 @@ public sealed class ControlService : BackgroundService
             catch (Exception e)
             {
                 // No command went out, and silence is safe: the devices time out into their fallback.
-                _cycleError = e;
+                _failure = new(e, now);
                 if (_isStopping)
                     return;
                 continue;
@@ -172,7 +175,7 @@ public sealed class ControlService : BackgroundService
         _latest = snapshot;
         try
         {
-            Monitor.Watch(snapshot, _clock.Now, _scheduler.Cycles, _cycleError, account);
+            Monitor.Watch(snapshot, _clock.Now, _scheduler.Cycles, CycleError, account);
         }
         catch (Exception e)
         {
@@ -195,4 +198,6 @@ public sealed class ControlService : BackgroundService
             buses.Transactions(endpoint => endpoint.Protocol == WireProtocol.ModbusRtu),
             buses.Transactions(endpoint => endpoint.IsCan)
         );
+
+    private sealed record CycleFailure(Exception Error, TimeSpan At);
 }

@@ -35,7 +35,7 @@ internal sealed class EnergyMeter(SiteSpec site)
             Counter.Import or Counter.Export => site.Topology == Topology.Rack
                 ? site.Grid.HasMeter
                 : site.Grid.HasMeter || site.GridConverters.Any(),
-            Counter.Pv => site.Network is not null || site.Converters.Any(c => c.Role is ConverterRole.Pv or ConverterRole.Charger),
+            Counter.Pv => site.Network is not null || site.Converters.Any(c => c.IsPv),
             Counter.Load => site.Topology != Topology.Rack,
             Counter.Saved => site.GridConverters.Any(),
             _ => site.Battery is not null || site.Network is not null,
@@ -74,10 +74,7 @@ internal sealed class EnergyMeter(SiteSpec site)
         var (lossW, converter) = (0.0, 0);
         foreach (var device in snapshot.Devices)
         {
-            if (
-                device.Converter is not { } status
-                || site.Converters[converter++] is not { Role: not (ConverterRole.Pv or ConverterRole.Charger) } spec
-            )
+            if (device.Converter is not { } status || site.Converters[converter++] is not { IsPv: false } spec)
             {
                 continue;
             }

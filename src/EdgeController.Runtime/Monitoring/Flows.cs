@@ -23,9 +23,7 @@ internal readonly record struct Flows(double? GridW, double? BatteryW, double? P
         if (spec.Network is { } network)
             return OfNetwork(site, network);
 
-        var pvW = spec.Converters.Any(c => c.Role is ConverterRole.Pv or ConverterRole.Charger)
-            ? Total(site, DeviceRole.PvConverter, DeviceRole.PvCharger)
-            : 0;
+        var pvW = spec.Converters.Any(c => c.IsPv) ? Total(site, DeviceRole.PvConverter, DeviceRole.PvCharger) : 0;
         var batteryW =
             spec.Topology == Topology.BatteryBus
                 ? Sum(
@@ -41,23 +39,12 @@ internal readonly record struct Flows(double? GridW, double? BatteryW, double? P
         return new(meterW ?? acW, batteryW, pvW, status.NetDemandW + pvW is { } loadW ? Math.Max(0, loadW) : null, status.OtherAcLoadW);
     }
 
-    /// <summary>The current is what a source feeds or a load takes.</summary>
-    public static (double? VoltageV, double? CurrentA, double? PvCurrentA) At(SiteSnapshot site, NodeSpec node)
-    {
-        double? First(string point, Func<string, bool> fits) =>
-            site.Devices.Where(device => fits(device.Spec.Name)).Select(device => device[point]).FirstOrDefault(value => value is not null);
-        return (
-            First(PointNames.VoltageV, node.Sensors.Contains),
-            First(PointNames.CurrentA, name => name != node.Charger && node.Sensors.Contains(name)),
-            First(PointNames.CurrentA, name => name == node.Charger)
-        );
-    }
-
     private static Flows OfNetwork(SiteSnapshot site, NetworkSpec network)
     {
-        var sources = network.Nodes.Where(node => node.Source is not null).Select(node => At(site, node)).ToList();
-        var batteryW = Sum(sources.Select(source => source.VoltageV * (source.CurrentA - (source.PvCurrentA ?? 0))));
-        return new(null, batteryW, Sum(sources.Select(source => source.VoltageV * source.PvCurrentA)), site.Control.NetDemandW, null);
+        var sources = site.Nodes.Zip(network.Nodes, (read, spec) => (read, spec)).Where(node => node.spec.Source is not null).ToList();
+        var batteryW = Sum(sources.Select(node => node.read.VoltageV.Value * (node.read.CurrentA.Value - node.read.ChargerA(node.spec))));
+        var pvW = Sum(sources.Select(node => node.read.VoltageV.Value * node.read.PvCurrentA.Value));
+        return new(null, batteryW, pvW, site.Control.NetDemandW, null);
     }
 
     /// <summary>Of those that are heard; null if none is.</summary>

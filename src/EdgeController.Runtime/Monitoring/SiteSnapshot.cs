@@ -16,6 +16,9 @@ public sealed record SiteSnapshot(
     IReadOnlyList<BatteryStatus> Batteries
 )
 {
+    /// <summary>Of a network, as the controller read them.</summary>
+    internal IReadOnlyList<NodeReadings> Nodes { get; init; } = [];
+
     /// <summary>For each node of a network; null where there is no battery.</summary>
     internal IReadOnlyList<double?> NodeSocs { get; init; } = [];
 

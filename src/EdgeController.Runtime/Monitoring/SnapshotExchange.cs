@@ -15,6 +15,7 @@ public sealed class SnapshotExchange(ControlLoop loop)
         {
             Converters = new ConverterStatus[loop.Image.Converters.Length],
             Batteries = new BatteryStatus[loop.Site.Spec.Batteries.Count],
+            Nodes = new NodeReadings[loop.Image.Nodes.Length],
             NodeSocs = new double?[loop.Image.Nodes.Length],
             Points = [.. loop.Devices.Select(device => new Reading[device.Spec.Profile.Points.Count])],
         }
@@ -28,6 +29,7 @@ public sealed class SnapshotExchange(ControlLoop loop)
             draft.Converters[i] = loop.Controller.StatusOf(i);
         for (var i = 0; i < draft.Batteries.Length; i++)
             draft.Batteries[i] = loop.Controller.StatusOfBattery(i);
+        loop.Image.Nodes.CopyTo(draft.Nodes.AsSpan());
         for (var i = 0; i < draft.NodeSocs.Length; i++)
             draft.NodeSocs[i] = loop.Controller.SocOfNode(i);
         for (var device = 0; device < draft.Points.Length; device++)
@@ -55,6 +57,7 @@ public sealed class SnapshotExchange(ControlLoop loop)
             [.. draft.Batteries]
         )
         {
+            Nodes = [.. draft.Nodes],
             NodeSocs = [.. draft.NodeSocs],
         };
 
@@ -78,6 +81,7 @@ public sealed class SnapshotExchange(ControlLoop loop)
         ControlStatus Control,
         ConverterStatus[] Converters,
         BatteryStatus[] Batteries,
+        NodeReadings[] Nodes,
         double?[] NodeSocs,
         Reading[][] Points
     );

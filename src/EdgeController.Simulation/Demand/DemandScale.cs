@@ -17,7 +17,7 @@ internal readonly record struct DemandScale(double LoadStepW, double MostLoadW, 
         };
         var pvW =
             site.Simulation.PvRatingW
-            + spec.Converters.Where(c => c.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.RatingW)
+            + spec.Converters.Where(c => c.IsPv).Sum(c => c.RatingW)
             + (spec.Network?.Nodes.Sum(node => node.Source?.PvWp ?? 0) ?? 0);
         return new(stepW, mostW, pvW);
     }

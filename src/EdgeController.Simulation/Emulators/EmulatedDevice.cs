@@ -165,7 +165,7 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
             PointNames.VoltageV or "voltage_l2_v" or "voltage_l3_v" => () => 230,
             "voltage_l1_l2_v" => () => 400,
             PointNames.CurrentA or "current_l2_a" or "current_l3_a" => () =>
-                Math.Abs(LaggedW(grid)) / 230 / (spec.Profile.Name == "eastron-sdm120" ? 1 : 3),
+                Math.Abs(LaggedW(grid)) / 230 / (spec.Profile.IndexOf("current_l2_a") < 0 ? 1 : 3),
             PointNames.FrequencyHz => () => 50,
             PointNames.ImportKwh => () => grid.ImportWh / 1000,
             PointNames.ExportKwh => () => grid.ExportWh / 1000,

@@ -26,7 +26,7 @@ internal sealed class FaultInjector(Site site, SitePlant plant, EmulatedSite dev
         else if (fault.Kind <= FaultKind.BmsLimit)
             SetDevice(fault, isActive);
         else
-            SetSite(fault, Find(fault.Kind, fault.Target) is not null);
+            SetSite(Find(fault.Kind, fault.Target) ?? fault, Find(fault.Kind, fault.Target) is not null);
     }
 
     private Fault? Find(FaultKind kind, string target) => _active.FindLast(fault => fault.Kind == kind && fault.Target == target);
@@ -61,11 +61,9 @@ internal sealed class FaultInjector(Site site, SitePlant plant, EmulatedSite dev
 
         if (Array.Find(plant.Batteries, battery => battery.Spec.Bms.Contains(changed.Target)) is { Bms: var bms, Spec: var spec })
         {
-            bms.IsAlarmed = Has(FaultKind.BmsAlarm);
-            (bms.ChargeCapA, bms.DischargeCapA) = (
-                spec.MaxChargeA * (Amount(FaultKind.BmsLimit) ?? 1),
-                spec.MaxDischargeA * (Amount(FaultKind.BmsLimit) ?? 1)
-            );
+            var part = spec.Bms.Min(name => Find(FaultKind.BmsLimit, name)?.Amount) ?? 1;
+            bms.IsAlarmed = spec.Bms.Any(name => Find(FaultKind.BmsAlarm, name) is not null);
+            (bms.ChargeCapA, bms.DischargeCapA) = (spec.MaxChargeA * part, spec.MaxDischargeA * part);
         }
     }
 

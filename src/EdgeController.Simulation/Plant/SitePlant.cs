@@ -37,9 +37,7 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
     public virtual double StoredWh => Batteries.Sum(battery => battery.StoredWh);
 
     /// <summary>In converters, cables and cells. PV is counted after its converters.</summary>
-    public virtual double LossW =>
-        Batteries.Sum(battery => battery.LossW)
-        + Converters.Sum(c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger ? 0 : c.LossW);
+    public virtual double LossW => Batteries.Sum(battery => battery.LossW) + Converters.Sum(c => c.Spec.IsPv ? 0 : c.LossW);
 
     /// <summary>The last step, as charge and heat saw it.</summary>
     public TimeSpan SlowStep { get; private set; }

@@ -79,17 +79,21 @@ public sealed class RealTimeRun(IReadOnlyList<string> command, IReadOnlyCollecti
     }
 
     /// <summary>The site file with each simulated device where it is served. It will lie in another folder, so its paths are made whole.</summary>
-    private TextFile Rewired(Site site, Site served)
+    internal TextFile Rewired(Site site, Site served)
     {
+        string Whole(string name) =>
+            Path.GetFullPath(Path.Combine(Path.GetDirectoryName(site.File.Name) ?? "", name)) is var own && File.Exists(own) ? own : name;
         var edit = new YamlEdit(site.File);
+        foreach (var path in (string[])["tariff", "tariff.buy.file", "tariff.sell.file", "forecast.file"])
+            edit.Change(["planning", .. path.Split('.')], Whole);
+
+        // A simulated site must not speak, or take commands, in the name of the real one.
+        edit.Remove(["mqtt"]);
+        edit.Remove(["web"]);
         foreach (var device in served.Devices)
         {
             string[] path = device.Role == DeviceRole.Io ? ["io"] : ["devices", device.Name];
-            edit.Change([.. path, "profile"], name =>
-                Path.GetFullPath(Path.Combine(Path.GetDirectoryName(site.File.Name) ?? "", name)) is var own && File.Exists(own)
-                    ? own
-                    : name
-            );
+            edit.Change([.. path, "profile"], Whole);
             if (!IsReal(device.Name))
             {
                 edit.Change([.. path, "endpoint"], old =>

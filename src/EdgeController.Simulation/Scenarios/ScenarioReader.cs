@@ -46,7 +46,7 @@ internal static class ScenarioReader
         try
         {
             var file = field.Text() is { } name
-                ? SiteLibrary.Open(SiteLibrary.Names.Contains(name, StringComparer.OrdinalIgnoreCase) ? name : Path.Combine(folder, name))
+                ? SiteLibrary.Open(SiteLibrary.IsReference(name) ? name : Path.Combine(folder, name))
                 : null;
             var site = file is null ? null : SiteLibrary.Read(file, found);
             found.Errors.ToList().ForEach(findings.Error);

@@ -30,7 +30,7 @@ internal sealed class SoakWriter(Site site, int seed, TimeSpan duration)
             $"version: 1\nname: {YamlEdit.Quote($"soak of {site.Name}, seed {seed}")}\nsite: {YamlEdit.Quote(siteName)}\nseed: {seed}\n"
         );
         text.Append(
-            $"duration: {Durations.Format(duration)}\noverride: {{{string.Join(", ", Variations(SiteLibrary.Names.Contains(siteName)))}}}\n".AsSpan()
+            $"duration: {Durations.Format(duration)}\noverride: {{{string.Join(", ", Variations(SiteLibrary.IsReference(siteName)))}}}\n".AsSpan()
         );
         AddDemand();
         for (var atS = 45.0 + _random.Next(60); atS + LongestEpisodeS + RecoveryS < duration.TotalSeconds;)

@@ -1,5 +1,4 @@
 using EdgeController.Control;
-using EdgeController.Control.Equipment;
 using EdgeController.Control.Supervision;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Runtime.Monitoring;
@@ -78,7 +77,7 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
         var snapshot = snapshots.Collect()!;
         events.Report(snapshot, controller.StrategyError);
         state.Keep(snapshot);
-        if (bench.Site.Spec is { Settings.Dispatch: DispatchKind.Planned } or { Rack.Dispatch: RackDispatchKind.Planned })
+        if (bench.Site.Spec.IsPlanned)
         {
             plans.Keep(bench.Site, snapshot, Flows.Of(snapshot), bench.WallClock);
             bench.Loop.Guide(plans.Guidance, snapshot.At);

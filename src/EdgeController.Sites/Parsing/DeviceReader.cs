@@ -84,6 +84,15 @@ internal sealed class DeviceReader(string folder, Topology topology, BusSpec bus
                 );
         }
 
+        if (role is not null && profile is not null && RoleNeeds.UncodedModes(role.Value, profile).ToList() is [_, ..] modes)
+        {
+            section["profile"]
+                .Warn(
+                    $"Profile '{profile.Name}' cannot command the mode {string.Join(" or ", modes.Select(Field.Word))}, and would write all ones",
+                    "Add the device's number to the 'codes' of 'mode' and 'fallback_mode'"
+                );
+        }
+
         var measures = role == DeviceRole.Sensor ? ReadMeasured(section["measures"], all) : null;
         var spec =
             role is null || profile is null || endpoint is null || unit is null

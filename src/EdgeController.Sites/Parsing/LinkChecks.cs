@@ -133,7 +133,8 @@ internal static class LinkChecks
         else if (late.Count == 0 && load.Fraction > BusyAbove)
             where.Warn($"The polls ask for {load.Fraction:0 %} of this bus's time, so readings will come late", Remedy);
 
-        var worstGap = settings.DeviceTimeout / 4 + load.LongestRound + (bus.Length > 1 ? 2 * endpoint.Timeout : TimeSpan.Zero);
+        var worstGap =
+            CommandTiming.Refresh(settings.DeviceTimeout) + load.LongestRound + (bus.Length > 1 ? 2 * endpoint.Timeout : TimeSpan.Zero);
         if (
             !endpoint.IsCan
             && bus.Any(device => device.Spec is { IsConverter: true, Profile.HasTimeout: true })

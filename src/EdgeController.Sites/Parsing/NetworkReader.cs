@@ -128,7 +128,12 @@ internal static class NetworkReader
                 );
         }
 
-        return new NodeSpec(field.KeyAsName(), [.. sensors, .. charger], spec, charger.FirstOrDefault());
+        return new NodeSpec(
+            field.KeyAsName(),
+            [.. sensors, .. charger],
+            spec,
+            charger.FirstOrDefault(name => Gives([name], PointNames.CurrentA))
+        );
     }
 
     private static List<string> Sensors(Field field, IReadOnlyList<DeviceEntry> devices)

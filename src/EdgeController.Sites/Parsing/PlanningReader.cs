@@ -12,10 +12,9 @@ internal static class PlanningReader
 {
     public static PlanSettings? Read(Section root, SiteSpec site, DateTimeZone zone, TextFile file, Findings findings)
     {
-        var isPlanned = site.Settings.Dispatch == DispatchKind.Planned || site.Rack.Dispatch == RackDispatchKind.Planned;
-        if ((isPlanned ? root.Required("planning", "{tariff: tariff.yaml}") : root["planning"]) is not { IsPresent: true } field)
+        if ((site.IsPlanned ? root.Required("planning", "{tariff: tariff.yaml}") : root["planning"]) is not { IsPresent: true } field)
             return null;
-        if (findings.ErrorCount == 0 && isPlanned && !SiteModel.CanPlan(site))
+        if (findings.ErrorCount == 0 && site.IsPlanned && !SiteModel.CanPlan(site))
             field.Error("Planning needs one battery and a way to the grid", "Choose another dispatch");
 
         var (section, folder) = (field.Section(), Path.GetDirectoryName(file.Name) ?? "");
@@ -40,7 +39,7 @@ internal static class PlanningReader
         if (site.Topology == Topology.Rack && settings is { LoadForecast: null, PvForecast: not null })
             forecast["pv"].Error("A rack knows only load less PV, so it cannot learn the load alone", "Give the load's column too");
         if (
-            isPlanned
+            site.IsPlanned
             && tariff?.Calendar.Zone == zone
             && !root["zone"].IsPresent
             && tariff is not { Buy.Rows.Count: <= 1, Sell.Rows.Count: <= 1 }

@@ -37,7 +37,7 @@ internal sealed class DroopMember
 
     public void Decide()
     {
-        var ((discharge, charge), batteryV) = (_taper.At(Soc), (Battery.MinV + Battery.MaxV) / 2);
+        var ((discharge, charge), batteryV) = (_taper.At(Soc), Battery.NominalV);
         _setpoints = (
             _law.LineAt(Soc, isCharging: PowerW < 0),
             -Math.Min(_converter.SinkRatingW, charge * Battery.MaxChargeA * batteryV),

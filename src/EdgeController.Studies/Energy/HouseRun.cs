@@ -29,7 +29,7 @@ internal sealed class HouseRun
     {
         (_data, _battery, _grid) = (data, site.Battery, [.. site.GridConverters.Where(converter => !converter.IsLockedOut)]);
         _batteryConverter = site.Converters.FirstOrDefault(converter => converter.Role == ConverterRole.Battery);
-        var pv = site.Converters.Where(converter => converter.Role is ConverterRole.Pv or ConverterRole.Charger).ToList();
+        var pv = site.Converters.Where(converter => converter.IsPv).ToList();
         _strings = [.. pv.Select(converter => (converter.Loss, converter.RatingW / pv.Sum(other => other.RatingW)))];
         (_law, _sharing, _sharesW) = (
             DispatchLaw.Of(site),

@@ -24,8 +24,8 @@ internal static class RackRun
         );
         Comparison<int> byHours = (a, b) =>
             spec.Rack.Order == ModuleOrder.Fixed || ledger.StepsOf(a) == ledger.StepsOf(b) ? a - b : ledger.StepsOf(a) - ledger.StepsOf(b);
-        var capacitiesW = Array.ConvertAll(modules, module => Math.Min(module.RatingW, module.MaxCurrentA * battery.NominalV));
-        var rated = PowerRange.Symmetric(capacitiesW.Sum());
+        var capacities = Array.ConvertAll(modules, module => module.RatedAt(battery.NominalV));
+        var rated = capacities.Aggregate(default(PowerRange), (sum, capacity) => sum.Plus(capacity));
         var (burstUsed, continuousW) = (TimeSpan.Zero, battery.Burst?.ContinuousA * battery.NominalV ?? double.MaxValue);
         for (var i = 0; i < data.LoadW.Length; i++)
         {
@@ -42,13 +42,11 @@ internal static class RackRun
             var limit =
                 burstUsed + data.Step > battery.Burst?.Time ? battery.CurrentLimits with { MaxW = continuousW } : battery.CurrentLimits;
             var dc = battery.Model.Sustainable(ledger.Soc, battery.Window, data.Step, limit);
-            var powerW = dc.Within(rated)
-                .Within(PowerRange.Of(Math.Min(spec.Grid.ExportLimitW, spec.Grid.FuseLimitW) + siteW, spec.Grid.FuseLimitW - siteW))
-                .Clamp(wantedW);
+            var powerW = dc.Within(rated).Within(spec.Grid.RoomBeside(siteW, siteW)).Clamp(wantedW);
             if (powerW != 0)
                 Array.Sort(order, byHours);
             for (var rank = 0; rank < order.Length; rank++)
-                offers[rank] = new ConverterOffer(capacitiesW[order[rank]], modules[order[rank]].Loss);
+                offers[rank] = new ConverterOffer(capacities[order[rank]].Toward(powerW), modules[order[rank]].Loss);
             var running = offers.AsSpan(0, powerW == 0 ? 0 : ModuleCount.Best(powerW, offers));
 
             // The battery must supply the loss too, and a power smaller than its loss is not worth running for.

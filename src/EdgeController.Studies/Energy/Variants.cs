@@ -51,9 +51,6 @@ public static class Variants
     internal static Site Plain(this Site site) =>
         site.WithChi(0).With(settings => settings with { Dispatch = DispatchKind.SelfConsumption });
 
-    internal static bool IsPlanned(this Site site) =>
-        site.Spec is { Settings.Dispatch: DispatchKind.Planned } or { Rack.Dispatch: RackDispatchKind.Planned };
-
     /// <exception cref="InputException">It has no tariff, or nothing to plan.</exception>
     internal static Site RequirePlanning(this Site site) =>
         !SiteModel.CanPlan(site.Spec)

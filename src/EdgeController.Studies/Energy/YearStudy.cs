@@ -93,7 +93,7 @@ public sealed class YearStudy
         30_300 * Math.Exp(-31_500 / (8.314 * 298)) * Math.Pow(throughOneCellAh, 0.552);
 
     public static EnergyAccount Run(Site site, StudyData data) =>
-        site.IsPlanned() ? new PricedRuns(site, data.InQuarterHours()).Planned(past: null).Account : Run(site, data, pilot: null);
+        site.Spec.IsPlanned ? new PricedRuns(site, data.InQuarterHours()).Planned(past: null).Account : Run(site, data, pilot: null);
 
     public static bool IsComparable(Site site) =>
         site.Spec.Topology is Topology.HeldBus or Topology.BatteryBus && site.Spec.GridConverters.Any();

@@ -67,4 +67,17 @@ public sealed class YamlDocument
         _sections.Add(new Section(this, map, path, line));
         return _sections[^1];
     }
+
+    /// <summary>A built-in name comes before a file of that name.</summary>
+    /// <param name="kind">What a message calls it, such as "profile".</param>
+    /// <exception cref="InputException">There is none such, or its file cannot be read.</exception>
+    public static TextFile Open(string nameOrPath, string folder, IReadOnlyDictionary<string, TextFile> builtIn, string kind)
+    {
+        if (builtIn.TryGetValue(nameOrPath, out var file))
+            return file;
+        var path = Path.Combine(folder, nameOrPath);
+        return !Path.Exists(path) && nameOrPath.AsSpan().IndexOfAny('/', '.') < 0
+            ? throw new InputException(nameOrPath, 0, $"There is no such {kind}", UserText.Suggest(nameOrPath, [.. builtIn.Keys]))
+            : TextFile.Read(path, MostMegabytes);
+    }
 }

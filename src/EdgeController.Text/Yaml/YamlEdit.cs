@@ -23,6 +23,8 @@ public sealed class YamlEdit(TextFile file)
     /// <summary>Does nothing where there is no such value.</summary>
     public void Change(string[] path, Func<string, string> change) => _root = Change(_root, path, change);
 
+    public void Remove(string[] path) => _root = Put(_root, path, null);
+
     /// <summary>The value at that path becomes the other file's, or absent if it is absent there.</summary>
     public void Take(string[] path, YamlEdit other) =>
         _root = Put(

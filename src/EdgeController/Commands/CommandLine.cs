@@ -76,6 +76,10 @@ internal static class CommandLine
         {
             return terminal.Refuse(ExitStatus.BadInput, e.Errors);
         }
+        catch (AggregateException e) when (e.InnerException is InputException fromParallelWork)
+        {
+            return terminal.Refuse(ExitStatus.BadInput, fromParallelWork.Errors);
+        }
         catch (IOException e)
         {
             return terminal.Refuse(ExitStatus.Failed, [new("edgectl", 0, e.Message.TrimEnd('.'), "Then try again")]);

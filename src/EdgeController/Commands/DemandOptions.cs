@@ -7,7 +7,6 @@ using NodaTime;
 namespace EdgeController.Commands;
 
 /// <summary>The flags that choose the load and the sun of a simulation or a study.</summary>
-/// <param name="needsHours">Refuse data that does not show the course of a day.</param>
 internal sealed class DemandOptions(bool needsHours = false)
 {
     private readonly Option<string?> _data = new("--data")
@@ -32,6 +31,9 @@ internal sealed class DemandOptions(bool needsHours = false)
     private readonly Option<double?> _seed = Options.Number("--seed", "Of the synthetic data. Default 1.", 0, int.MaxValue);
     private readonly SeriesOptions _hints = new();
     private readonly SpanOptions _span = new();
+
+    /// <summary>Refuse data that does not show the course of a day.</summary>
+    public bool NeedsHours { get; set; } = needsHours;
 
     public Option[] All => [_data, .. NeedData, _loadKwh, _pvKwh, _seed];
 
@@ -75,7 +77,7 @@ internal sealed class DemandOptions(bool needsHours = false)
             );
         }
 
-        if (needsHours && reading.Resolution > TimeSpan.FromHours(2))
+        if (NeedsHours && reading.Resolution > TimeSpan.FromHours(2))
         {
             throw new InputException(
                 file.Name,

@@ -2,14 +2,12 @@ using System.CommandLine;
 using System.Diagnostics;
 using EdgeController.Commands.Studies;
 using EdgeController.Output;
-using EdgeController.Planning;
-using EdgeController.Planning.Advice;
 using EdgeController.Planning.Schedules;
 using EdgeController.Reports;
 using EdgeController.Runtime.Plans;
 using EdgeController.Runtime.State;
-using EdgeController.Simulation.Demand;
 using EdgeController.Sites;
+using EdgeController.Studies.Bills;
 using EdgeController.Studies.Energy;
 using EdgeController.Text;
 using EdgeController.Text.Yaml;
@@ -104,41 +102,21 @@ internal sealed class PlanCommand
 
     private (Problem, PlanOrigin) PoseForSite(ParseResult parsed, Site site)
     {
-        var (settings, model, now) = (site.Planning!, SiteModel.Of(site.Spec), SystemClock.Instance.GetCurrentInstant());
         var saved = _demand.HasFile(parsed)
             ? new RecordFile()
             : RecordFile.Peek(new StateStore(parsed.GetValue(_state) ?? StateStore.UsualFolder, site.Name));
-        var soc = parsed.GetValue(_soc) / 100 ?? saved.Soc ?? site.Simulation.StartSocs[site.Spec.Battery!.Name];
-        var hasOwn = !_demand.HasFile(parsed) && (saved.Record.LoadKw.Count > 0 || settings.LoadForecast is not null);
-        var source = settings.LoadForecast is null ? "a forecast from the site's own record" : "the outside forecast";
         if (parsed.GetValue(_tariff.Option) is not null)
             Array.ForEach([saved.Feeds.Buy, saved.Feeds.Sell], prices => prices.Clear());
-        saved.Feeds.Refresh(settings = hasOwn ? settings : settings with { LoadForecast = null, PvForecast = null });
-        if (!hasOwn)
+        var day = new ComingDay(site, saved, parsed.GetValue(_soc) / 100, SystemClock.Instance.GetCurrentInstant());
+        var zone = site.Planning!.Tariff.Calendar.Zone;
+        if (_demand.HasFile(parsed) || day.OwnForecast is not { } source)
         {
-            var profile = _demand.Read(parsed, seed => Today(SyntheticDay.For(site, seed), now, site.Zone));
-            (source, now) = (profile.Source, profile.IsSynthetic ? now : profile.Load.Start);
-            saved.Feeds.LoadKw.Merge(profile.Load.Times(0.001));
-            saved.Feeds.PvKw.Merge(profile.Pv.Times(0.001));
-            var known = Enumerable
-                .Range(Quarter.Of(now), (int)(settings.Horizon.TotalMinutes / 15))
-                .Count(quarter => saved.Feeds.LoadKw[quarter] is not null);
-            settings = settings with { Horizon = Math.Max(1, known) * Quarter.Length.ToTimeSpan() };
+            var data = _demand.Read(parsed, day.Invent);
+            return (day.From(data), new(site.Name, data.Source, data.IsSynthetic, zone));
         }
 
-        if (saved.Feeds.Problems is [_, ..] problems)
-            throw new InputException(problems);
-        var outlook = new Adviser(model, settings, saved.Record, saved.Feeds).Look(now, soc, saved.Record[Quarter.Of(now) - 1])
-            ?? throw settings.Tariff.Unpriced(Quarter.Of(now), "Bring the file up to date");
-        return (outlook.Problem, new(site.Name, source, !hasOwn && !_demand.HasFile(parsed), settings.Tariff.Calendar.Zone));
-    }
-
-    /// <summary>An invented day, repeated from yesterday on at the same local hours.</summary>
-    private static DemandProfile Today(DemandProfile day, Instant now, DateTimeZone zone)
-    {
-        var start = now.InZone(zone).Date.PlusDays(-1).At(day.Load.Start.InUtc().TimeOfDay).InZoneLeniently(zone).ToInstant();
-        Series.PowerSeries Repeat(Series.PowerSeries series) =>
-            new(start, series.Step, Enumerable.Repeat(series.Watts.ToArray(), 4).SelectMany(watts => watts).ToArray());
-        return day with { Load = Repeat(day.Load), Pv = Repeat(day.Pv) };
+        return Array.Find(_demand.All, option => parsed.GetResult(option) is not null) is { } stray
+            ? throw Options.Usage($"{stray.Name} describes data, but the plan uses {source}", "Remove it, or add --data FILE")
+            : (day.FromOwnForecast(), new(site.Name, source, false, zone));
     }
 }

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -93,7 +92,7 @@ internal sealed class WebServer : IAsyncDisposable
         );
         (limits.MaxRequestHeadersTotalSize, limits.MaxRequestBufferSize) = (16 << 10, 2 * OperatorCommand.MostBytes);
         (limits.RequestHeadersTimeout, limits.KeepAliveTimeout) = (TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(20));
-        kestrel.Listen(listen.Host == "localhost" ? IPAddress.Loopback : IPAddress.Parse(listen.DnsSafeHost), listen.Port, options =>
+        kestrel.Listen(WebSettings.SocketOf(listen), options =>
         {
             options.Protocols = HttpProtocols.Http1;
             if (listen.Scheme != "https")

@@ -15,7 +15,7 @@ internal sealed class ModbusProfileReader
     {
         _wordOrder = rules["word_order"].Choice<WordOrder>() ?? WordOrder.HighFirst;
         _usualTable = rules["table"].Choice<ModbusTable>() ?? ModbusTable.Holding;
-        _mostRegisters = rules["max_registers"].WholeNumber(1, 125) ?? 125;
+        _mostRegisters = rules["max_registers"].WholeNumber(1, Pdu.MostRegistersPerRead) ?? Pdu.MostRegistersPerRead;
     }
 
     private enum WordOrder

@@ -6,7 +6,8 @@ namespace EdgeController.Devices.Profiles.Parsing;
 internal sealed record PointEntry(string Name, Field Field, PollGroup Group);
 
 /// <summary>A profile's points and poll groups, as far as they are the same in every protocol.</summary>
-internal sealed class PointEntries(Section root)
+/// <param name="mayRename">A point's <c>name</c> replaces its key, so that a setting can choose it.</param>
+internal sealed class PointEntries(Section root, bool mayRename)
 {
     private const int MostPoints = 512;
 
@@ -26,7 +27,7 @@ internal sealed class PointEntries(Section root)
             .Take(MostPoints)
             .Select(field =>
                 (T)(
-                    (Point)read(new PointEntry(field.KeyAsName().ToLowerInvariant(), field, GroupOf(field.Section()))) with
+                    (Point)read(new PointEntry(NameOf(field), field, GroupOf(field.Section()))) with
                     {
                         Gates =
                         [
@@ -42,9 +43,11 @@ internal sealed class PointEntries(Section root)
     /// <summary>The name of a point, after reporting at <paramref name="where"/> if there is none such.</summary>
     public string Known(Field where, string name)
     {
-        string[] known = [.. root["points"].Section().Entries.Select(entry => entry.Key.ToLowerInvariant())];
-        if (!known.Contains(name.ToLowerInvariant()))
-            where.Error($"There is no point {UserText.Quote(name)}", UserText.Suggest(name, known));
+        var entries = root["points"].Section().Entries;
+        bool IsNamed(string text) => text.Equals(name, StringComparison.OrdinalIgnoreCase);
+        if (entries.Where(entry => IsNamed(entry.Key) || IsNamed(NameOf(entry))).Select(NameOf).FirstOrDefault() is { } found)
+            return found;
+        where.Error($"There is no point {UserText.Quote(name)}", UserText.Suggest(name, [.. entries.Select(NameOf)]));
         return name.ToLowerInvariant();
     }
 
@@ -77,6 +80,8 @@ internal sealed class PointEntries(Section root)
 
         return groups;
     }
+
+    private string NameOf(Field point) => (mayRename ? point.Section()["name"].Name() : null) ?? point.KeyAsName().ToLowerInvariant();
 
     private IEnumerable<Gate> Gates(Field field, bool mustBeSet) =>
         field.List().Select(item => new Gate(Known(field, item.Text() ?? ""), mustBeSet));

@@ -35,8 +35,9 @@ internal static class ProfileReader
                 );
             }
 
-            var (name, points) = (root.Required("name", "my-meter").Name() ?? "", new PointEntries(root));
-            Profile? profile = root.Required("protocol", "modbus").Choice<Protocol>() switch
+            var (name, protocol) = (root.Required("name", "my-meter").Name() ?? "", root.Required("protocol", "modbus").Choice<Protocol>());
+            var points = new PointEntries(root, mayRename: protocol is Protocol.Ds18b20 or Protocol.Ina219 or Protocol.Ads1115);
+            Profile? profile = protocol switch
             {
                 Protocol.Modbus => ModbusProfileReader.Read(name, root, points),
                 Protocol.Can => CanProfileReader.Read(name, root, points),
@@ -101,7 +102,7 @@ internal static class ProfileReader
         Point[] outputs =
         [
             .. points.Read(entry => new Point(
-                entry.Field.Section()["name"].Name() ?? entry.Name,
+                entry.Name,
                 FormatReader.Read(entry.Name, entry.Field.Section(), ByteOrder.BigEndian, RawType.F64) with
                 {
                     Type = RawType.F64,

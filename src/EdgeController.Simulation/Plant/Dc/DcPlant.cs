@@ -49,7 +49,7 @@ internal sealed class DcPlant : SitePlant
 
     public override double LoadSuppliedW => -BusV * _load.CurrentA(BusV, out _);
 
-    public override double PvW => _converters.Where(c => c.Spec.Role is ConverterRole.Pv or ConverterRole.Charger).Sum(c => c.PowerW);
+    public override double PvW => _converters.Where(c => c.Spec.IsPv).Sum(c => c.PowerW);
 
     public override double LossW => base.LossW + _network.CableLossW;
 

@@ -51,7 +51,9 @@ internal static class SoakCommand
                 parsed.GetValue(length) ?? TimeSpan.FromHours(1)
             );
             var site =
-                named is null || SiteLibrary.Names.Contains(named) ? named : Path.GetFullPath(Options.LoadSite(named, terminal).File.Name);
+                named is null || SiteLibrary.IsReference(named)
+                    ? named?.ToLowerInvariant()
+                    : Path.GetFullPath(Options.LoadSite(named, terminal).File.Name);
             var ((first, last), files, watch) = (
                 parsed.GetValue(seeds) ?? (1, 10),
                 new FailureFiles(parsed.GetValue(folder) ?? ScenarioCommand.UsualOut),

@@ -9,7 +9,7 @@ internal static class CostCommand
 {
     public static Command Create()
     {
-        var (options, design, usual) = (new StudyOptions(), new DesignOptions(), new Economy());
+        var (options, design, tariff, usual) = (new StudyOptions(), new DesignOptions(), new TariffOption(), new Economy());
         var (buy, sell) = (
             Options.Number("--buy", $"The price of a kWh. Default {usual.Buy}.", 0, 1e5),
             Options.Number("--sell", $"What an exported kWh earns. Default {usual.Sell}.", 0, 1e5)
@@ -19,14 +19,14 @@ internal static class CostCommand
             Options.Number("--years", $"Default {usual.Years}.", 1, 100),
             Options.Number("--discount", $"The yearly rate, as a fraction. Default {usual.Discount}.", 0, 0.5)
         );
-        Option[] own = [.. options.Demand.All, .. design.All, buy, sell, battery, years, discount];
+        Option[] own = [.. options.Demand.All, .. design.All, tariff.Option, buy, sell, battery, years, discount];
         return options.Create(
             "cost",
             "The bill, the battery's wear, and what DC distribution may cost more.\n\nExample: edgectl study cost house --buy 0.30 --sell 0.08",
             own,
             parsed =>
             {
-                var site = design.Apply(parsed, options.LoadSiteWithOneBattery(parsed));
+                var site = design.Apply(parsed, tariff.Apply(parsed, options.LoadSiteWithOneBattery(parsed)));
                 var data = options.ReadData(parsed, site);
                 var economy = new Economy(
                     parsed.GetValue(buy) ?? usual.Buy,

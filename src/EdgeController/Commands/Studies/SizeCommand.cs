@@ -34,6 +34,7 @@ internal static class SizeCommand
                     && options.LoadAnySite(parsed) is { Spec.Topology: Topology.Rack } site
                 )
                 {
+                    options.Demand.NeedsHours = true;
                     return rack.Run(parsed, site, options.ReadData(parsed, site));
                 }
 

@@ -25,18 +25,18 @@ internal static class YearCommand
             {
                 var site = tariff.Apply(parsed, design.Apply(parsed, options.LoadSiteWithOneBattery(parsed)));
                 if (
-                    !site.IsPlanned()
+                    !site.Spec.IsPlanned
                     && Array.Find<Option>([tariff.Option, learnDays], option => parsed.GetResult(option) is not null) is { } stray
                 )
                 {
                     throw Options.Usage($"{stray.Name} is for planned dispatch", "Add --dispatch planned");
                 }
 
-                var whole = site.IsPlanned()
+                var whole = site.Spec.IsPlanned
                     ? options.ReadData(parsed, site.RequirePlanning()).InQuarterHours()
                     : options.ReadData(parsed, site);
                 var (past, data) = parsed.GetValue(learnDays) is { } days ? whole.Split(days) : (default(StudyData), whole);
-                var bills = site.IsPlanned() ? new BillStudy(site, data, past) : null;
+                var bills = site.Spec.IsPlanned ? new BillStudy(site, data, past) : null;
                 var study = new YearStudy(
                     site,
                     data,

@@ -21,7 +21,7 @@ internal sealed record Branch(string Name, string Kind, double? PowerW, double? 
                 .Where(node => node.Item.Source is not null || node.Item.Load is not null)
                 .Select(node =>
                 {
-                    var (volts, amps, _) = Flows.At(snapshot, node.Item);
+                    var (volts, amps) = (snapshot.Nodes[node.Index].VoltageV.Value, snapshot.Nodes[node.Index].CurrentA.Value);
                     return node.Item.Load is { } load
                         ? new Branch(site.Loads[load].Name, "load", -volts * amps, null, volts, IsShed(load))
                         : new Branch(node.Item.Name, "battery", volts * amps, snapshot.NodeSocs[node.Index], volts);
