@@ -37,8 +37,8 @@ internal static class ReactionSpeed
         var plant = simulator.Plant;
         double SetpointW() => plant.Converters.Sum(module => module.Command.Active.PowerW);
 
-        // Longer than the meter's lag, and each step at another phase of the cycle.
-        Thread.Sleep(TimeSpan.FromSeconds(5) + plant.Spec.Settings.Period / Steps * 7);
+        // Long enough to settle. The last reaction came at a fixed phase of the cycle, so the steps sweep a whole period.
+        Thread.Sleep(TimeSpan.FromSeconds(5) + plant.Spec.Settings.Period * step / Steps);
         var reaction = new TaskCompletionSource<TimeSpan>(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (simulator.Gate)
         {
