@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using EdgeController.Fieldbus.Links;
 using EdgeController.Fieldbus.Modbus;
 using EdgeController.Fieldbus.Timing;
+using EdgeController.Tests.Support;
 
 namespace EdgeController.Benchmarks;
 
@@ -13,7 +14,7 @@ internal static class ModbusSpeed
 
     public static IEnumerable<Result> Measure()
     {
-        var (peer, port) = (Peer.Built("MODBUS_PEER"), Peer.FreePorts(1)[0]);
+        var (peer, port) = (Peer.Built("MODBUS_PEER"), Loopback.FreePorts(1)[0]);
         using var server = new Peer("taskset", "-c", "0", peer, "serve", $"{port}");
         server.Process.StandardOutput.ReadLine();
         var rounds = Enumerable

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 
 namespace EdgeController.Benchmarks;
 
@@ -25,15 +23,6 @@ internal sealed class Peer : IDisposable
     public static string Built(string variable) =>
         Environment.GetEnvironmentVariable(variable)
         ?? throw new InvalidOperationException("Start this group through benchmarks/run, which builds its peers.");
-
-    public static int[] FreePorts(int count)
-    {
-        TcpListener[] listeners = [.. Enumerable.Range(0, count).Select(_ => new TcpListener(IPAddress.Loopback, 0))];
-        Array.ForEach(listeners, listener => listener.Start());
-        var ports = Array.ConvertAll(listeners, listener => ((IPEndPoint)listener.LocalEndpoint).Port);
-        Array.ForEach(listeners, listener => listener.Dispose());
-        return ports;
-    }
 
     /// <summary>Waits for it to end.</summary>
     public string Output() => Process.StandardOutput.ReadToEnd();

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using EdgeController.Sites;
+using EdgeController.Tests.Support;
 
 namespace EdgeController.Benchmarks;
 
@@ -13,7 +14,7 @@ internal sealed class ServedHouse : IDisposable
 
     public ServedHouse(string period, string mqttInterval, params (string Old, string New)[] edits)
     {
-        var (ports, program) = (Peer.FreePorts(7), Peer.Built("EDGECTL"));
+        var (ports, program) = (Loopback.FreePorts(7), Peer.Built("EDGECTL"));
         var text = Enumerable
             .Range(0, 5)
             .Select(i => ($":{15021 + i}\n", $":{ports[i]} \n"))

@@ -1,4 +1,5 @@
 using EdgeController.Reports;
+using EdgeController.Text.Yaml;
 
 namespace EdgeController.Commissioning;
 
@@ -63,9 +64,6 @@ public sealed record CommissioningRecord(
                         $"      {(table.Key ? "source" : "sink")}: {{{string.Join(", ", table.Select(point => $"{point.LoadPercent}: {point.EfficiencyPercent:0.##}"))}}}"
                     )
                     .Prepend("    efficiency:")
-                    .Prepend($"  {AsKey(device.Key)}:")
+                    .Prepend($"  {YamlEdit.Key(device.Key)}:")
             );
-
-    private static string AsKey(string name) =>
-        name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_') ? name : $"'{name.Replace("'", "''", StringComparison.Ordinal)}'";
 }

@@ -97,7 +97,7 @@ public class ProcedureTests
         using var bench = new SimulatedBench(House.Site(("\n  grid-main:\n", $"\n  '{Name}':\n")), null);
         var record = Run(bench);
         var lines = record.SiteFileLines.ToList();
-        Assert.Equal($"  '{Name}':", lines[0]);
+        Assert.Equal($"  \"{Name}\":", lines[0]);
         var edited = House.Site(
             ("    rating_w: 9422\n    loss: {a: 0.0035, b: 0.02, c: 0.012}", $"    rating_w: 9422\n{string.Join('\n', lines[1..4])}\n")
         );

@@ -1,6 +1,7 @@
 using CsCheck;
 using EdgeController.Devices;
 using EdgeController.Devices.Board;
+using EdgeController.Devices.Exchange;
 using EdgeController.Devices.Inspection;
 using EdgeController.Devices.Profiles;
 using EdgeController.Fieldbus.Can;
@@ -175,17 +176,52 @@ public class InspectionTests
     public void A_thermometer_is_read_from_the_kernels_file_unless_its_crc_failed(string crc, double? celsius)
     {
         using var scratch = new Scratch();
-        Directory.CreateDirectory(scratch["28-0123456789ab"]);
-        scratch.Write("28-0123456789ab/w1_slave", $"7f 01 4b 46 7f ff 01 10 33 : crc=33 {crc}\n7f 01 4b 46 7f ff 01 10 33 t=23937\n");
-        var endpoint = ScriptedLink.Parse("w1://28-0123456789ab");
-        var channel = new EdgeController.Devices.Exchange.DeviceChannel(
-            new("probe", DeviceRole.Sensor, Profiles.Named("ds18b20"), endpoint),
-            Ms(100)
-        );
-        using var worker = new SensorWorker([channel], new LocalBoard(endpoint, scratch[""]), _clock, new(Ms(100)));
+        PlugInThermometer(scratch, crc);
+        using var worker = ThermometerIn(scratch, out var channel);
         worker.Work();
         worker.Publish();
         Assert.Equal(celsius, channel.ValueOf("temperature_c", default));
+    }
+
+    [Fact]
+    public void A_missing_sensor_is_asked_every_five_seconds_until_it_is_back()
+    {
+        using var scratch = new Scratch();
+        using var worker = ThermometerIn(scratch, out var channel);
+        int AskedWithin(TimeSpan span)
+        {
+            var (end, asked) = (_clock.Now + span, 0);
+            while (_clock.Now < end)
+            {
+                var next = worker.Work();
+                asked += next == _clock.Now ? 1 : 0;
+                _clock.SleepUntil(next);
+            }
+
+            worker.Publish();
+            return asked;
+        }
+
+        AskedWithin(Seconds(20));
+        Assert.Equal(12, AskedWithin(Seconds(60)));
+        Assert.Contains("check the wiring", channel.Problem);
+
+        PlugInThermometer(scratch, crc: "YES");
+        Assert.InRange(AskedWithin(Seconds(60)), 30, 600);
+        Assert.Equal((23.937, null), (channel.ValueOf("temperature_c", _clock.Now), channel.Problem));
+    }
+
+    private static void PlugInThermometer(Scratch bus, string crc)
+    {
+        Directory.CreateDirectory(bus["28-0123456789ab"]);
+        bus.Write("28-0123456789ab/w1_slave", $"7f 01 4b 46 7f ff 01 10 33 : crc=33 {crc}\n7f 01 4b 46 7f ff 01 10 33 t=23937\n");
+    }
+
+    private SensorWorker ThermometerIn(Scratch bus, out DeviceChannel channel)
+    {
+        var endpoint = ScriptedLink.Parse("w1://28-0123456789ab");
+        channel = new(new("probe", DeviceRole.Sensor, Profiles.Named("ds18b20"), endpoint), Ms(100));
+        return new([channel], new LocalBoard(endpoint, bus[""]), _clock, new(Ms(100)));
     }
 
     private ScanResult ScanSerial(Endpoint real, bool echoes, string asked, bool findSettings)

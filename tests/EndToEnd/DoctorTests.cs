@@ -11,7 +11,7 @@ public class DoctorTests
     public async Task It_tells_what_is_there_from_what_is_not_and_sends_nothing()
     {
         using var scratch = new Scratch();
-        var ports = Child.FreePorts(5);
+        var ports = Loopback.FreePorts(5);
         using var device = new TcpListener(IPAddress.Loopback, ports[0]);
         device.Start();
         var site = scratch.Write(

@@ -64,7 +64,7 @@ public sealed class InstallerTests : IDisposable
     public async Task What_scan_prints_for_a_serial_port_can_be_pasted_and_read()
     {
         using var simulator = new LiveSimulator(
-            House.Site(House.MovedTo(Child.FreePorts(5), _scratch["port"])),
+            House.Site(House.MovedTo(Loopback.FreePorts(5), _scratch["port"])),
             DemandProfile.Constant(1000, 0),
             1,
             onFreePorts: false

@@ -59,7 +59,7 @@ public sealed class RealTimeBenchTests : IDisposable
     {
         using var service = Child.Edgectl(
             "run",
-            _scratch.Write("site.yaml", House.Text(House.MovedTo(Child.FreePorts(5), _scratch["port"]))),
+            _scratch.Write("site.yaml", House.Text(House.MovedTo(Loopback.FreePorts(5), _scratch["port"]))),
             "--state",
             _scratch["state"],
             "--json"

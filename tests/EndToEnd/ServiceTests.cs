@@ -37,7 +37,7 @@ public class ServiceTests
     public void Run_and_hil_serve_work_as_two_processes_through_a_late_start_a_kill_and_a_sigterm()
     {
         using var scratch = new Scratch();
-        var site = scratch.Write("site.yaml", House.Text(House.MovedTo(Child.FreePorts(5), scratch["rs485"])));
+        var site = scratch.Write("site.yaml", House.Text(House.MovedTo(Loopback.FreePorts(5), scratch["rs485"])));
         using var first = Child.Edgectl("run", site, "--state", scratch["state"]);
         first.WaitToHear("no such port");
 

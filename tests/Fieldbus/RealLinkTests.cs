@@ -41,7 +41,7 @@ public class RealLinkTests
     [Fact]
     public void A_server_that_comes_late_and_restarts_is_found_each_time()
     {
-        var endpoint = ScriptedLink.Parse($"tcp://localhost:{Child.FreePorts(1)[0]}?timeout_ms=5000");
+        var endpoint = ScriptedLink.Parse($"tcp://localhost:{Loopback.FreePorts(1)[0]}?timeout_ms=5000");
         using var client = Client(endpoint);
         Assert.Contains("refused", client.Explain(client.Read(1, ModbusTable.Input, 0, new ushort[1])), StringComparison.Ordinal);
         for (var life = 0; life < 2; life++)

@@ -12,7 +12,7 @@ public sealed class MosquittoTests : IDisposable
     private const string Password = "correct-horse";
 
     private readonly Scratch _scratch = new();
-    private readonly int[] _ports = Child.FreePorts(2);
+    private readonly int[] _ports = Loopback.FreePorts(2);
     private readonly ConcurrentQueue<(string Topic, string Payload)> _heard = [];
     private readonly IMqttClient _watcher = new MqttClientFactory().CreateMqttClient();
     private Child _broker = null!;

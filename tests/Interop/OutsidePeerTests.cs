@@ -14,7 +14,7 @@ public sealed class OutsidePeerTests : IDisposable
 {
     private readonly Scratch _scratch = new();
     private readonly MonotonicClock _clock = new();
-    private readonly int[] _ports = Child.FreePorts(5);
+    private readonly int[] _ports = Loopback.FreePorts(5);
 
     public void Dispose() => _scratch.Dispose();
 

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
@@ -77,15 +75,6 @@ internal sealed class Child : IDisposable
         var socat = new Child("socat", $"pty,raw,echo=0,link={oneEnd}", $"pty,raw,echo=0,link={otherEnd}");
         socat.WaitUntil(() => File.Exists(oneEnd) && File.Exists(otherEnd));
         return socat;
-    }
-
-    public static int[] FreePorts(int count)
-    {
-        TcpListener[] listeners = [.. Enumerable.Range(0, count).Select(_ => new TcpListener(IPAddress.Loopback, 0))];
-        Array.ForEach(listeners, listener => listener.Start());
-        int[] ports = [.. listeners.Select(listener => ((IPEndPoint)listener.LocalEndpoint).Port)];
-        Array.ForEach(listeners, listener => listener.Dispose());
-        return ports;
     }
 
     public void WaitUntil(Func<bool> condition)

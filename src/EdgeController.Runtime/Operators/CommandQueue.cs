@@ -22,6 +22,9 @@ internal sealed class CommandQueue(ControlLoop loop, StateKeeper state, Desk des
     private readonly List<(Pending Reset, long DoneAtCycle)> _resets = [];
     private bool _isServingResetFile;
 
+    /// <summary>How long to wait for an answer: a reset takes three cycles, and those may be of the longest period.</summary>
+    public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(45);
+
     public Task<CommandResult> SubmitAsync(OperatorCommand command)
     {
         var pending = new Pending(command, new(TaskCreationOptions.RunContinuationsAsynchronously));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using EdgeController.Control;
 using EdgeController.Control.Supervision;
 using EdgeController.Runtime.Monitoring;
+using EdgeController.Runtime.Operators;
 using EdgeController.Runtime.State;
 using EdgeController.Text;
 
@@ -9,9 +10,6 @@ namespace EdgeController.Commands;
 
 internal static class ResetCommand
 {
-    // Long enough for three cycles at the longest period.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
-
     public static Command Create()
     {
         var (siteName, state, json) = (Options.Site(), Options.State(), Options.Json());
@@ -91,8 +89,9 @@ internal static class ResetCommand
         }
 
         store.RequestReset();
-        for (var waited = TimeSpan.Zero; store.IsResetRequested && waited < Patience; waited += TimeSpan.FromMilliseconds(50))
-            await Task.Delay(50);
+        var pause = TimeSpan.FromMilliseconds(50);
+        for (var waited = TimeSpan.Zero; store.IsResetRequested && waited < CommandQueue.Patience; waited += pause)
+            await Task.Delay(pause);
         if (!store.IsResetRequested)
             return Remembered(store).Latched;
         store.ClearResetRequest();

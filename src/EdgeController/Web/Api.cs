@@ -17,9 +17,6 @@ internal sealed class Api(ServiceLink service, EventStream events)
 
     private const int MostListed = 1000;
 
-    // Long enough for a reset at the longest period.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
-
     public IEnumerable<Route> Routes =>
         [
             new("GET", "/healthz", Access.Read, Health),
@@ -114,7 +111,7 @@ internal sealed class Api(ServiceLink service, EventStream events)
         );
         try
         {
-            await context.SendAsync(await answer.WaitAsync(Patience, context.RequestAborted));
+            await context.SendAsync(await answer.WaitAsync(CommandQueue.Patience, context.RequestAborted));
         }
         catch (TimeoutException)
         {

@@ -25,7 +25,7 @@ internal sealed class ChargingConverter(Site site, ConverterSpec spec, ISupply s
     public override double CurrentA(double voltageV, out double conductanceS)
     {
         var (mostA, leastA) = (
-            Capacity.MaxW / Math.Max(voltageV, 0.85 * Bus.NominalV),
+            ConstantPowerLoad.CurrentFor(Capacity.MaxW, voltageV, Bus.NominalV, out _),
             ConstantPowerLoad.CurrentFor(Capacity.MinW, voltageV, Bus.NominalV, out _)
         );
         (var targetV, leastA, mostA) =

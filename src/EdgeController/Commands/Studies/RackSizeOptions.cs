@@ -13,14 +13,15 @@ namespace EdgeController.Commands.Studies;
 internal sealed class RackSizeOptions
 {
     // Ours: the paper gives no costs. The won's rate is that of 2021.
-    private const double BatteryCost = 260,
-        PcsCost = 130,
+    private const double PcsCost = 130,
         WonPerDollar = 1150;
+
+    private static readonly Economy Usual = new();
 
     private readonly Option<double?> _cut = Options.Number("--cut-kw", "Rack: size for this cut alone.", 0, 1e6);
     private readonly Option<double?> _batteryCost = Options.Number(
         "--battery-cost",
-        $"Rack: for a kWh. Default {BatteryCost}, or as many dollars in won.",
+        $"Rack: for a kWh. Default {Usual.BatteryCost}, or as many dollars in won.",
         0,
         1e9
     );
@@ -39,12 +40,12 @@ internal sealed class RackSizeOptions
     public (Report, Action<Utf8JsonWriter>) Run(ParseResult parsed, Site site, StudyData data)
     {
         site = _tariff.Apply(parsed, site);
-        var (usual, perDollar) = (new Economy(), site.Planning?.Tariff.Currency == "KRW" ? WonPerDollar : 1);
-        var economy = usual with
+        var perDollar = site.Planning?.Tariff.Currency == "KRW" ? WonPerDollar : 1;
+        var economy = Usual with
         {
-            BatteryCost = parsed.GetValue(_batteryCost) ?? BatteryCost * perDollar,
-            Years = (int?)parsed.GetValue(_years) ?? usual.Years,
-            Discount = parsed.GetValue(_discount) ?? usual.Discount,
+            BatteryCost = parsed.GetValue(_batteryCost) ?? Usual.BatteryCost * perDollar,
+            Years = (int?)parsed.GetValue(_years) ?? Usual.Years,
+            Discount = parsed.GetValue(_discount) ?? Usual.Discount,
         };
         var study = new RackSizeStudy(
             site,
