@@ -132,6 +132,19 @@ public class BatteryBusTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_very_late_bms_settles_once_its_lag_is_declared()
+    {
+        var site = Site.Site(("    safe_max_v:", "    bms_lag: 15s\n    safe_max_v:"), House.Soc(15));
+        var bench = ReferenceSite.Running(site, 1100, 0);
+        new FaultInjector(site, bench.Plant, bench.Devices, gateway: null).Set(new(FaultKind.Lag, "bms", 15), isActive: true);
+        bench.Run(Seconds(60));
+        var beforeA = bench.BatteryA;
+        bench.Plant.ExtraLoadW = 400;
+        bench.Run(Seconds(25));
+        bench.Run(Seconds(120), () => Assert.Equal(beforeA, bench.BatteryA, 2.0));
+    }
+
+    [Fact]
     public void When_one_battery_of_a_bank_vanishes_the_limits_are_those_of_the_rest()
     {
         var bench = Site.Running(

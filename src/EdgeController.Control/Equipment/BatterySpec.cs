@@ -28,6 +28,9 @@ public sealed record BatterySpec(
     /// <summary>Between these voltages it may be left for ever, under converters that have no timeout.</summary>
     public (double MinV, double MaxV) Safe { get; init; } = (MinV, MaxV);
 
+    /// <summary>The most by which its BMS's current trails the truth.</summary>
+    public TimeSpan BmsLag { get; init; } = TimeSpan.FromSeconds(1);
+
     /// <summary>The SoC span inside each edge of the window over which its current tapers, on a rack and under droop.</summary>
     public double TaperWidth { get; init; } = 0.05;
 

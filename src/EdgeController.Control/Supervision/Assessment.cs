@@ -7,8 +7,6 @@ namespace EdgeController.Control.Supervision;
 /// <summary>Turns an image into the health and the few quantities on which a cycle decides.</summary>
 internal sealed class Assessment
 {
-    private static readonly TimeSpan BmsLag = TimeSpan.FromSeconds(1);
-
     private readonly SiteSpec _site;
     private readonly LaggedBalance _acBalance;
     private readonly LaggedBalance _dcBalance;
@@ -30,8 +28,9 @@ internal sealed class Assessment
         Network = site.Network is null ? null : new NetworkWatch(site.Network, site.Settings.Period);
 
         // A rack's power changes only when we say so, and its dispatch waits on the meter.
-        var steadyW = site.Topology == Topology.Rack ? 0.01 * site.Converters.Sum(module => module.RatingW) : 0;
-        (_acBalance, _dcBalance) = (new(site.Grid.MeterLag, site.Settings.Period, steadyW), new(BmsLag, site.Settings.Period));
+        var littleW = 0.01 * site.Converters.Sum(converter => converter.RatingW);
+        _acBalance = new(site.Grid.MeterLag, site.Settings.Period, steadyW: site.Topology == Topology.Rack ? littleW : 0);
+        _dcBalance = new(site.Battery?.BmsLag ?? default, site.Settings.Period, echoW: littleW);
         Converters =
         [
             .. site.Converters.Select(spec => new TrackedConverter(
@@ -175,7 +174,7 @@ internal sealed class Assessment
             count > 0 ? ((netW, last), true, voltageSum / count) : default(((double, double)?, bool, double?));
     }
 
-    // The battery carries the load less all that the converters feed, and its BMS says so up to a second late.
+    // The battery carries the load less all that the converters feed, and its BMS says so late.
     private void MeasureBatteryBus()
     {
         var (fedW, pvW, sampledAt) = (0.0, 0.0, Now);

@@ -91,7 +91,11 @@ internal sealed class BatteryReader(IReadOnlyList<DeviceEntry> devices, Topology
         };
         return topology switch
         {
-            Topology.BatteryBus => battery with { Safe = ReadSafeVoltages(section, battery) },
+            Topology.BatteryBus => battery with
+            {
+                Safe = ReadSafeVoltages(section, battery),
+                BmsLag = section["bms_lag"].Duration("0s", "30s") ?? battery.BmsLag,
+            },
             Topology.Rack => battery with
             {
                 TaperWidth = section["taper_percent"].Percent(0, 30) ?? battery.TaperWidth,
