@@ -12,7 +12,9 @@ namespace EdgeController.Control.Limits;
 /// </summary>
 internal sealed class BatteryBusLimits(SiteSpec site)
 {
-    private const double TrimVPerS = 0.004;
+    private const double SlowestTrimVPerS = 0.004;
+    private const double FastestTrimVPerS = 0.016;
+    private static readonly TimeSpan TrimTimeBeyondLag = TimeSpan.FromSeconds(3);
 
     private readonly BatterySpec _battery = site.Battery!;
     private readonly ConverterCommand[] _off = [.. site.Converters.Select(converter => DeclaredFallback.Off(site, converter))];
@@ -58,11 +60,13 @@ internal sealed class BatteryBusLimits(SiteSpec site)
         }
     }
 
-    /// <summary>The held voltage is only an estimate. It creeps the way that brings the battery back within its limits.</summary>
+    /// <summary>The held voltage is only an estimate. It creeps the way that brings the battery back within its limits, and faster from afar.
+    /// The battery's resistance is a guess too, so the speed is bounded.</summary>
     private double Trim(BatteryCondition battery)
     {
         var beyondA = battery.CurrentA - Math.Clamp(battery.CurrentA, -battery.ChargeLimitA - 0.25, battery.DischargeLimitA + 0.25);
-        return Math.Sign(beyondA) * TrimVPerS * site.Settings.Period.TotalSeconds;
+        var wantedVPerS = Math.Abs(beyondA) * _battery.ResistanceOhm / (_battery.BmsLag + TrimTimeBeyondLag).TotalSeconds;
+        return Math.Sign(beyondA) * Math.Clamp(wantedVPerS, SlowestTrimVPerS, FastestTrimVPerS) * site.Settings.Period.TotalSeconds;
     }
 
     /// <returns>The factor that brings the ramped setpoints within the fuse, the export limit and the BMS's limits.</returns>
