@@ -29,7 +29,7 @@ public sealed record BatterySpec(
     public (double MinV, double MaxV) Safe { get; init; } = (MinV, MaxV);
 
     /// <summary>The most by which its BMS's current trails the truth.</summary>
-    public TimeSpan BmsLag { get; init; } = TimeSpan.FromSeconds(1);
+    internal TimeSpan BmsLag { get; init; } = TimeSpan.FromSeconds(1);
 
     /// <summary>The SoC span inside each edge of the window over which its current tapers, on a rack and under droop.</summary>
     public double TaperWidth { get; init; } = 0.05;

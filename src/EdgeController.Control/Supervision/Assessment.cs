@@ -26,9 +26,9 @@ internal sealed class Assessment
             )),
         ];
         Network = site.Network is null ? null : new NetworkWatch(site.Network, site.Settings.Period);
+        var littleW = 0.01 * site.Converters.Sum(converter => converter.RatingW);
 
         // A rack's power changes only when we say so, and its dispatch waits on the meter.
-        var littleW = 0.01 * site.Converters.Sum(converter => converter.RatingW);
         _acBalance = new(site.Grid.MeterLag, site.Settings.Period, steadyW: site.Topology == Topology.Rack ? littleW : 0);
         _dcBalance = new(site.Battery?.BmsLag ?? default, site.Settings.Period, echoW: littleW);
         Converters =

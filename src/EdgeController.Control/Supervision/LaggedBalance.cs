@@ -61,6 +61,8 @@ internal sealed class LaggedBalance(TimeSpan lag, TimeSpan period, double steady
 
     private double Corrected(double otherW, double totalW, TimeSpan sampledAt)
     {
+        if (echoW is null)
+            return Bounded(lag);
         var (promptW, lateW) = (Bounded(lag), Bounded(lag + EchoLag));
         var isWary = sampledAt < _waryUntil;
         if (Math.Abs(promptW - lateW) > echoW)

@@ -26,10 +26,10 @@ internal sealed class RackSizeOptions
         1e9
     );
     private readonly Option<double?> _pcsCost = Options.Number("--pcs-cost", $"Rack: for a kW. Default {PcsCost}, likewise.", 0, 1e9);
-    private readonly Option<double?> _years = Options.Number("--years", "Rack: of its life. Default 10.", 1, 50);
+    private readonly Option<double?> _years = Options.Number("--years", $"Rack: of its life. Default {Usual.Years}.", 1, 50);
     private readonly Option<double?> _discount = Options.Number(
         "--discount",
-        "Rack: the yearly rate, as a fraction. Default 0.05.",
+        $"Rack: the yearly rate, as a fraction. Default {Usual.Discount}.",
         0,
         0.5
     );
