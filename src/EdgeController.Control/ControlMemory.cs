@@ -10,6 +10,9 @@ public sealed record ControlMemory(Faults Latched, TimeSpan BurstUsed, IReadOnly
     /// <summary>By the battery's name.</summary>
     public IReadOnlyDictionary<string, double> WearCosts { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>By how much each converter's voltmeter reads too high, by its name.</summary>
+    internal IReadOnlyDictionary<string, double> VoltageOffsetsV { get; init; } = new Dictionary<string, double>();
+
     public static ControlMemory Blank { get; } = new(Faults.None, TimeSpan.Zero, new Dictionary<string, ServiceRecord>());
 }
 

@@ -57,4 +57,8 @@ public readonly record struct ConverterStatus(
     double? PowerW,
     double? TemperatureC,
     ServiceRecord Service
-);
+)
+{
+    /// <summary>By how much its voltmeter reads too high; null until that is known.</summary>
+    internal double? VoltageOffsetV { get; init; }
+}

@@ -1,6 +1,7 @@
 using EdgeController.Control.Dispatch;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Operations;
 using EdgeController.Control.Sharing;
 using EdgeController.Control.Signals;
@@ -17,6 +18,8 @@ public sealed class Controller
     private readonly IOperation _operation;
     private readonly LoadShedding _shedding;
     private readonly ConverterCommand[] _allOff;
+    private readonly Predicate<TrackedConverter> _isHeardOrOut = converter => converter.IsHeard || converter.IsLockedOut;
+    private readonly bool _isBatteryOnBus;
 
     public Controller(SiteSpec site, ControlMemory? memory = null)
     {
@@ -26,6 +29,7 @@ public sealed class Controller
         _supervisor = new Supervisor(site.Settings);
         _shedding = new LoadShedding(site, _now.Tuning);
         _allOff = [.. site.Converters.Select(converter => DeclaredFallback.Off(site, converter))];
+        _isBatteryOnBus = site.Topology == Topology.BatteryBus;
         _operation = site.Topology switch
         {
             Topology.Rack => new RackOperation(site, _now),
@@ -44,11 +48,18 @@ public sealed class Controller
     /// <summary>Lets the bench make the strategy throw.</summary>
     internal Action? BeforeDispatch { get; set; }
 
+    internal Guards Guards
+    {
+        init => _now.Tuning.Guards = value;
+    }
+
+    internal Symptom SymptomOfMeter => _now.Meter.Symptom;
+
     /// <param name="sentInstead">In a replay: the commands that the devices really got in this cycle.</param>
     public void Step(SiteImage image, SiteCommands commands, SiteCommands? sentInstead = null)
     {
         _interlock.Observe(image);
-        _now.Update(image, _interlock.IsBatteryConnected);
+        _now.Update(image, _interlock.IsBatteryConnected, _interlock.IsReset);
         var faults = _now.Faults | _interlock.Faults | (_operation.CanOperate ? Faults.None : Faults.CannotOperate);
         var isSettled = Status.State == SiteState.Fallback && _operation.IsInFallback;
         var mustOpen = isSettled && (image.Trial is { OpensContactors: true } || (image.StopRequested && _operation.DisconnectsOnStop));
@@ -57,7 +68,7 @@ public sealed class Controller
         var plan = _supervisor.State is SiteState.Running or SiteState.Degraded ? TryDispatch(image.Trial) : null;
         Command(image, plan, commands);
         for (var i = 0; i < _allOff.Length; i++)
-            _now.Converters[i].Record((sentInstead ?? commands).Converters[i]?.Active, _now.Now);
+            _now.Converters[i].Record((sentInstead ?? commands).Converters[i], _now.Now);
         commands.IntervalSavedWs = _operation.IntervalSavedWs;
         if (plan is not null && image.Trial is null && _operation.Supply is { } supply)
             _shedding.Update(supply, image.Now);
@@ -69,7 +80,7 @@ public sealed class Controller
             _interlock.Latched,
             plan,
             _now.BusV,
-            _now.NetDemandIsKnown ? _now.NetDemandW : null,
+            _now.NetDemandIsKnown && _now.IsBalanceWhole ? _now.NetDemandW : null,
             _now.Soc,
             _now.BurstUsed,
             plan is not null && _operation.PvIsHeldBack,
@@ -80,7 +91,7 @@ public sealed class Controller
         )
         {
             Orders = image.Orders,
-            OtherAcLoadW = _now.OtherAcLoadW,
+            OtherAcLoadW = Array.TrueForAll(_now.GridConverters, _isHeardOrOut) ? _now.Meter.OtherLoadW : null,
         };
     }
 
@@ -90,24 +101,18 @@ public sealed class Controller
     /// <summary>For a replay that begins in mid-run, after its first step.</summary>
     public void Join(SiteCommands sent) => _operation.Join(sent);
 
-    public ConverterStatus StatusOf(int converterIndex) =>
-        _now.Converters[converterIndex] switch
-        {
-            { IsHeard: true } heard => new(
-                heard.Health,
-                heard.Duty.Kind,
-                heard.State,
-                heard.ReportedMode,
-                heard.PowerW,
-                heard.TemperatureC,
-                heard.Service
-            ),
-            var silent => new(silent.Health, DutyKind.Rest, null, null, null, null, silent.Service),
-        };
+    public ConverterStatus StatusOf(int converterIndex)
+    {
+        var own = _now.Converters[converterIndex];
+        var status = own.IsHeard
+            ? new ConverterStatus(own.Health, own.Duty.Kind, own.State, own.ReportedMode, own.PowerW, own.TemperatureC, own.Service)
+            : new ConverterStatus(own.Health, DutyKind.Rest, null, null, null, null, own.Service);
+        return status with { VoltageOffsetV = own.Voltmeter.IsKnown ? own.Voltmeter.AppliedV : null };
+    }
 
     public BatteryStatus StatusOfBattery(int index)
     {
-        var battery = _now.Banks[index].Condition;
+        var battery = _now.Banks[index].Stated;
         return new(battery?.Soc, _now.Banks[index].WearCost)
         {
             VoltageV = battery?.VoltageV,
@@ -116,6 +121,10 @@ public sealed class Controller
             DischargeLimitA = battery?.DischargeLimitA,
         };
     }
+
+    internal Symptom SymptomOfConverter(int index) => _now.Converters[index].Symptom;
+
+    internal Symptom SymptomOfBms(int battery, int member) => _now.Banks[battery].SymptomOf(member);
 
     internal double? SocOfNode(int node) => _now.Network!.SocOf(node);
 
@@ -155,6 +164,8 @@ public sealed class Controller
                     ? Posture.Dispatching
                     : Posture.Testing;
             _operation.Command(posture, commands);
+            for (var i = 0; i < _allOff.Length; i++)
+                VoltageCorrection.Apply(ref commands.Converters[i], _now.Converters[i].Voltmeter.AppliedV, _isBatteryOnBus);
             if (image.Trial?.SilentTowards is { } index && !image.StopRequested)
                 commands.Converters[index] = null;
         }

@@ -1,4 +1,5 @@
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Sharing;
 using EdgeController.Control.Supervision;
 
@@ -13,7 +14,8 @@ internal sealed class ChargerSwitching(SiteSpec site)
     private TimeSpan _withinLimitAt;
     private bool _hasBegun;
 
-    public void Assign(Assessment now, double sinkableW)
+    /// <param name="roomW">How much more PV the site could take; negative if there is too much.</param>
+    public void Assign(Assessment now, double roomW, bool mayStart)
     {
         foreach (var charger in now.PvConverters)
         {
@@ -28,11 +30,10 @@ internal sealed class ChargerSwitching(SiteSpec site)
         _hasBegun = true;
         if (now.Now < _nextSwitchAt)
             return;
-        var roomW = sinkableW + now.NetDemandW;
         var switched =
             roomW < -now.Tuning.Control.HysteresisW || now.Now - _withinLimitAt > _settling
                 ? SwitchOffLargest(now)
-                : SwitchOnOne(now, roomW);
+                : mayStart && SwitchOnOne(now, roomW);
         _nextSwitchAt = switched ? now.Now + _settling / 2 : _nextSwitchAt;
     }
 

@@ -1,6 +1,7 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 
@@ -10,9 +11,11 @@ namespace EdgeController.Control.Dispatch;
 internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
 {
     private const double HighestFloor = 0.3;
+
+    // PV is given up only as far as the grid can replace it, with this part of its room.
+    private const double ReplacingPart = 0.9;
     private static readonly TimeSpan MinTimeOnGrid = TimeSpan.FromSeconds(5);
 
-    private readonly double _pvRatingW = site.Converters.Where(c => c.IsPv).Sum(c => c.RatingW);
     private DispatchLaw _law;
     private DispatchPlan? _last;
     private TimeSpan _onGridUntil;
@@ -22,12 +25,12 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
     public double SinkableW { get; private set; }
 
     /// <param name="pvIsHeldBack">Curtailed PV hides a surplus, which no reading shows until somebody offers to take it.</param>
-    public DispatchPlan Decide(Assessment now, PowerRange grid, bool pvIsHeldBack)
+    public DispatchPlan Decide(Assessment now, double demandW, PowerRange grid, bool pvIsHeldBack)
     {
         _law = tuning.Law;
         var curtail = now.HasGrid ? _law.Guidance?.Curtail ?? Curtailment.None : Curtailment.None;
         grid = curtail == Curtailment.None ? grid : grid with { MinW = 0 };
-        var netDemandW = now.NetDemandW - (pvIsHeldBack ? 2 * tuning.Control.HysteresisW : 0);
+        var netDemandW = demandW - (pvIsHeldBack ? 2 * tuning.Control.HysteresisW : 0);
         var plan = now is { HasBattery: true, Battery: { } battery }
             ? DecideWithBattery(now, battery, netDemandW, grid)
             : DecideWithoutBattery(netDemandW, grid);
@@ -37,8 +40,8 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
             _onGridUntil = now.Now + MinTimeOnGrid;
         _last = plan;
 
-        // PV is given up only while the grid can carry all that is asked of it.
-        SinkableW = curtail == Curtailment.AllPv && grid.MaxW - plan.GridW > _pvRatingW ? double.MinValue : SinkableW;
+        if (curtail == Curtailment.AllPv)
+            SinkableW = Math.Min(SinkableW, -plan.BatteryW - ReplacingPart * grid.MaxW);
         return plan;
     }
 
@@ -59,7 +62,8 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
 
         // Some batteries ask for charge above the window's edge. Going back there would only make them ask again.
         _floorSoc = battery.WantsCharge ? Math.Min(battery.Soc, HighestFloor) : _floorSoc;
-        var reach = new BatteryReach(Reach(battery, site.Battery!.Window, permitted), Reach(battery, SocWindow.Full, permitted));
+        var gentle = permitted.Within(battery.Gentle);
+        var reach = new BatteryReach(Reach(battery, site.Battery!.Window, gentle), Reach(battery, SocWindow.Full, gentle));
         var plan =
             battery.WantsCharge && permitted.SinkW > 0
                 ? ForceCharge(netDemandW, permitted, grid, reach)
@@ -107,8 +111,8 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
         var goAhead = wanted.IsBatteryAlone
             ? mayRun
                 && now.Now >= _onGridUntil
-                && _law.Decide(netDemandW - hysteresisW, reach).IsBatteryAlone
-                && _law.Decide(netDemandW + hysteresisW, reach).IsBatteryAlone
+                && _law.Decide(Math.Min(netDemandW, now.Swings.RangeW.MinW) - hysteresisW, reach).IsBatteryAlone
+                && _law.Decide(Math.Max(netDemandW, now.Swings.RangeW.MaxW) + hysteresisW, reach).IsBatteryAlone
             : mayRun || wanted.BatteryBalances;
         if (goAhead)
             return wanted;

@@ -1,4 +1,5 @@
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Sharing;
 using EdgeController.Control.Supervision;
 

@@ -1,5 +1,6 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Limits;
@@ -31,11 +32,7 @@ internal sealed class BurstBudget(BurstRule rule, TimeSpan used)
         // Once spent, it must win back a tenth, or the current would flutter between the two limits.
         _isSpent = _isSpent ? Used > 0.9 * rule.Time - Reaction : Used + Reaction + 2 * step >= rule.Time;
         return _isSpent && battery.DischargeLimitA > rule.ContinuousA
-            ? battery with
-            {
-                DischargeLimitA = rule.ContinuousA,
-                Permitted = battery.Permitted with { MaxW = Math.Max(0, model.BusW(battery.VoltageV * rule.ContinuousA)) },
-            }
+            ? battery.WithLimits(battery.ChargeLimitA, rule.ContinuousA, model)
             : battery;
     }
 }

@@ -1,5 +1,6 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Limits;
@@ -7,6 +8,10 @@ namespace EdgeController.Control.Limits;
 /// <summary>The fuse and the export limit, as DC power for all grid converters together.</summary>
 internal sealed class GridBudget(SiteSpec site)
 {
+    // What is left for the grid when the battery is spent must also cover the errors of measuring it.
+    private const double NeedMargin = 1.1;
+    private static readonly TimeSpan RemembersLoadFor = TimeSpan.FromMinutes(15);
+
     private readonly ConverterSpec[] _converters = [.. site.GridConverters];
 
     /// <summary>What is safe with nothing measured.</summary>
@@ -21,18 +26,8 @@ internal sealed class GridBudget(SiteSpec site)
         return Blind.Scaled(converter.RatingW / totalW).Within(converter.Rated);
     }
 
-    public PowerRange Of(Assessment now)
-    {
-        var budget = Of(now.OtherAcLoad.MostW, now.OtherAcLoad.LeastW);
-        foreach (var converter in now.GridConverters)
-        {
-            // A silent converter runs on. A meter shows what it takes; without one, assume all that it may.
-            if (!converter.IsHeard && now.OtherAcLoadW is null)
-                budget = budget.Less(BlindShare(converter.Spec));
-        }
-
-        return budget;
-    }
+    /// <summary>The converters' hard limit. A lost meter's last reading has no part in it, so a guess can never starve the bus.</summary>
+    public PowerRange Of(Assessment now) => Beside(now, now.Tuning.Has(Guards.UnknownPower) ? 0 : now.Meter.LastSeen.PowerW);
 
     /// <summary>What dispatch may ask of the grid converters together.</summary>
     public PowerRange Room(Assessment now)
@@ -42,8 +37,35 @@ internal sealed class GridBudget(SiteSpec site)
             capacity = capacity.Plus(converter.Capacity);
         var room = Headroom.Of(capacity.Within(Of(now)));
 
+        // For a while the AC load is taken to be as it was last seen, but only as far as the battery can make up for that.
+        if (now.Meter is { OtherLoadW: null, LastSeen: var (lastW, seenAt) } && now.Now - seenAt < RemembersLoadFor)
+            room = room with { MaxW = Math.Min(room.MaxW, Math.Max(Headroom.Of(Beside(now, lastW)).MaxW, NeededW(now))) };
+
         // A budget within the meter's noise is none.
         return PowerRange.Of(room.SourceW, room.SinkW < now.Tuning.Control.HysteresisW ? 0 : room.SinkW);
+    }
+
+    private double NeededW(Assessment now)
+    {
+        var batteryW =
+            now is { HasBattery: true, Battery: { } battery } && battery.Soc > site.Battery!.Window.Min
+                ? battery.Permitted.Within(now.BatteryConverter?.Capacity ?? battery.Permitted).SourceW
+                : 0;
+        return NeedMargin * now.NetDemandW + now.Tuning.Control.HysteresisW - Headroom.Of(PowerRange.Of(batteryW, 0)).MaxW;
+    }
+
+    /// <param name="guessedLoadW">The least AC load to assume while there is no meter.</param>
+    private PowerRange Beside(Assessment now, double guessedLoadW)
+    {
+        var other = now.Meter.OtherLoadRange;
+        if (now.Meter.OtherLoadW is not null)
+            return Of(other.MaxW, other.MinW);
+
+        // A silent converter runs on. A meter shows what it takes; without one, assume all that it may.
+        var budget = Of(Math.Max(other.MaxW, guessedLoadW), other.MinW);
+        foreach (var converter in now.GridConverters)
+            budget = converter.IsHeard ? budget : budget.Less(BlindShare(converter.Spec));
+        return budget;
     }
 
     private PowerRange Of(double mostOtherLoadW, double leastOtherLoadW)

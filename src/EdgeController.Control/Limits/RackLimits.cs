@@ -1,5 +1,6 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Rack;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
@@ -47,8 +48,9 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
                     : 0;
         }
 
-        var (leastOtherW, mostOtherW) = now.OtherAcLoad;
-        _ac = site.Grid.RoomBeside(leastOtherW, mostOtherW);
+        // No bus depends on a rack, so a lost meter's last reading can stand.
+        var other = now.Meter.OtherLoadRange;
+        _ac = site.Grid.RoomBeside(other.MinW, Math.Max(other.MaxW, now.Meter.LastSeen.PowerW));
         Room = Headroom.Of(PowerRange.Of(_dc.SourceW - lossW, _dc.SinkW).Within(capacity).Within(_ac));
     }
 
@@ -91,7 +93,7 @@ internal sealed class RackLimits(SiteSpec site, RackModule[] modules)
     private PowerRange Tapered(BatteryCondition battery)
     {
         var (discharge, charge) = _taper.At(battery.Soc);
-        return battery.Permitted.Within(
+        return battery.Gentle.Within(
             PowerRange.Of(
                 battery.WantsCharge ? 0 : battery.VoltageV * _battery.MaxDischargeA * discharge,
                 battery.VoltageV * _battery.MaxChargeA * charge

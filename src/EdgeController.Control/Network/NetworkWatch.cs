@@ -33,12 +33,15 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
 
     public double LoadW { get; private set; }
 
+    public bool HearsAllLoads { get; private set; }
+
     public double? SocOf(int node) => _soc[node];
 
     public void Update(ReadOnlySpan<NodeReadings> nodes, TimeSpan now)
     {
         var (isComplete, silentSource, silentSources, circulatingA) = (true, default(int?), 0, 0.0);
         (Soc, LowestV, LoadW, Faults) = (null, null, 0, Faults.None);
+        HearsAllLoads = true;
         for (var i = 0; i < nodes.Length; i++)
         {
             var spec = network.Nodes[i];
@@ -48,6 +51,7 @@ internal sealed class NetworkWatch(NetworkSpec network, TimeSpan period)
             )
             {
                 (isComplete, _soc[i], silentSource) = (false, null, spec.Source is null ? silentSource : i);
+                HearsAllLoads &= spec.Load is null;
                 silentSources += spec.Source is null ? 0 : 1;
                 Faults |= spec.Sensors.Count > 0 ? Faults.SensorSilent : Faults.None;
                 continue;

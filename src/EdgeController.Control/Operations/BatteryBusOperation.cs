@@ -1,6 +1,8 @@
+using EdgeController.Control.Components;
 using EdgeController.Control.Dispatch;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Sharing;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
@@ -23,6 +25,8 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
     private readonly Predicate<TrackedConverter> _hasDoneWhatItCan = c =>
         c.Health is ConverterHealth.Silent or ConverterHealth.Tripped || c.HasSettled;
 
+    private bool _isHolding;
+
     public bool CanOperate => now.HasBattery;
 
     public bool PvIsHeldBack => Array.Exists(now.PvConverters, _isResting);
@@ -40,15 +44,30 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
 
     public DispatchPlan Dispatch()
     {
-        var plan = _dispatcher.Decide(now, _grid.Room(now), pvIsHeldBack: false);
-        _selection.Assign(plan.GridW, holdsBus: false, now.Now);
-        _chargers.Assign(now, _dispatcher.SinkableW);
-        return plan;
+        // The converters are too slow to follow a pulsing load, so they carry a steady power and the battery takes the pulses.
+        var demand = now.Swings.RangeW;
+        var room = _grid.Room(now);
+        var plan = _dispatcher.Decide(now, (demand.MinW + demand.MaxW) / 2, room, pvIsHeldBack: false);
+        var battery = Headroom.Of(now.Battery!.Value.Permitted);
+        var fitting = new PowerRange(demand.MaxW - battery.SourceW, demand.MinW + battery.SinkW);
+
+        _isHolding = now.HasGrid && MustHold(plan, fitting, room);
+        if (_isHolding)
+        {
+            AssignHolders();
+            _chargers.Assign(now, demand.MinW + (_mayExportBackflow ? battery.SinkW : 0), mayStart: false);
+            return DispatchPlan.GridFollows(now.NetDemandW);
+        }
+
+        var gridW = now.Swings.IsPulsing && fitting.MinW <= fitting.MaxW ? room.Clamp(fitting.Clamp(plan.GridW)) : plan.GridW;
+        _selection.Assign(gridW, holdsBus: false, now.Now, now.Swings.IsPulsing ? Changes.OnlyIfNeeded : Changes.WhenWorthwhile);
+        _chargers.Assign(now, demand.MinW + _dispatcher.SinkableW, mayStart: true);
+        return plan with { GridW = gridW, BatteryW = plan.BatteryW + plan.GridW - gridW };
     }
 
     public DispatchPlan Try(Trial trial)
     {
-        _selection.Assign(trial.Alone is null ? trial.PowerW : 0, holdsBus: false, now.Now, mayChangeAtOnce: true);
+        _selection.Assign(trial.Alone is null ? trial.PowerW : 0, holdsBus: false, now.Now, Changes.AtOnce);
         for (var i = 0; i < now.Converters.Length; i++)
         {
             if (i == trial.Alone || now.Converters[i].Spec.Role == ConverterRole.Charger)
@@ -61,13 +80,14 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
     public void Command(Posture posture, SiteCommands commands)
     {
         var isFallback = posture is Posture.Fallback or Posture.Leaving;
+        _isHolding &= posture == Posture.Dispatching;
         if (isFallback)
             AssignFallback();
         var isTight =
             posture == Posture.Dispatching
             && now.Battery is { } battery
             && Math.Min(battery.ChargeLimitA, battery.DischargeLimitA) < TightBelowA;
-        if (isTight)
+        if (isTight && !_isHolding)
             GatherTrickles();
         foreach (var converter in now.Converters)
         {
@@ -75,13 +95,14 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
             var windsDown =
                 converter is { Spec.Role: ConverterRole.Grid, Commanded.Mode: ConverterMode.Power }
                 && !isFallback
+                && !_isHolding
                 && (converter.Commanded?.PowerW != 0 || (posture == Posture.Dispatching && !isTight && !converter.Timer.MayStop(now.Now)));
             var mayRun =
                 converter.IsUsable || (converter.Spec.Role == ConverterRole.Charger && converter.Health == ConverterHealth.Disobeys);
             converter.NextMode = mayRun && (converter.Duty.Kind != DutyKind.Rest || windsDown) ? ConverterMode.Power : ConverterMode.Off;
         }
 
-        _limits.Apply(now, _grid.Of(now), isFallback, commands);
+        _limits.Apply(now, _grid.Of(now), isHeld: isFallback || _isHolding, commands);
     }
 
     /// <summary>A converter that is on gives about 1 % of its rating at least. A battery that may carry nothing cannot make up for several, so one takes all tiny shares.</summary>
@@ -105,9 +126,23 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
         }
     }
 
-    /// <summary>Enough converters for the load and its largest step hold the battery's resting voltage. PV runs only if the BMS last allowed it,
-    /// and if the site may export what the converters then send back.</summary>
-    private void AssignFallback()
+    /// <summary>
+    /// A battery that may give next to nothing, or that has no room for the pulses of a load, cannot wait for its BMS to report each
+    /// step. The converters then hold its resting voltage, and so take the steps themselves.
+    /// </summary>
+    /// <param name="fitting">The steady grid powers that keep the battery within its limits; reversed if there is none.</param>
+    private bool MustHold(DispatchPlan plan, PowerRange fitting, PowerRange room)
+    {
+        if (now.Swings.IsPulsing && (fitting.MinW > fitting.MaxW || fitting.MaxW < room.MinW))
+            return true;
+
+        var hysteresisW = now.Tuning.Control.HysteresisW;
+        var isImporting = now.NetDemandW > (_isHolding ? -hysteresisW : hysteresisW);
+        return isImporting && plan.BatteryW > -hysteresisW && now.Battery!.Value.DischargeLimitA < (_isHolding ? 2 : 1) * TightBelowA;
+    }
+
+    /// <summary>Enough converters for the load and its largest step.</summary>
+    private void AssignHolders()
     {
         var neededW = (now.NetDemandIsKnown ? Math.Max(0, now.LoadW) : double.MaxValue) + site.Bus.LargestLoadStepW;
         foreach (var converter in now.GridConverters)
@@ -115,13 +150,18 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
             converter.Duty = converter.IsUsable && (neededW > 0 || converter.Duty.Kind == DutyKind.Hold) ? Duty.Hold(0) : Duty.Rest;
             neededW -= converter.Capacity.SourceW;
         }
+    }
 
+    /// <summary>PV runs only if the BMS last allowed it, and if the site may export what the holding converters then send back.</summary>
+    private void AssignFallback()
+    {
+        AssignHolders();
+        var roomW = _mayExportBackflow && now is { HasBattery: true, Battery: { ChargeLimitA: > 0 } battery } ? battery.Permitted.SinkW + now.LoadW : 0;
         foreach (var charger in now.PvConverters)
         {
-            charger.Duty =
-                _mayExportBackflow && now is { HasBattery: true, Battery.ChargeLimitA: > 0 }
-                    ? Duty.Follow(charger.Spec.RatingW)
-                    : Duty.Rest;
+            var wouldGiveW = charger.Duty.Kind == DutyKind.Rest ? charger.Spec.RatingW : Math.Max(1, charger.PowerW);
+            charger.Duty = wouldGiveW <= roomW ? Duty.Follow(charger.Spec.RatingW) : Duty.Rest;
+            roomW -= charger.Duty.Kind == DutyKind.Rest ? 0 : wouldGiveW;
         }
     }
 }

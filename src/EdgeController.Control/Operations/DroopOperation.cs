@@ -2,6 +2,7 @@ using EdgeController.Control.Dispatch;
 using EdgeController.Control.Droop;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Sharing;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;

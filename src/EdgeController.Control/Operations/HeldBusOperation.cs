@@ -1,6 +1,7 @@
 using EdgeController.Control.Dispatch;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Sharing;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
@@ -45,12 +46,12 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now) : IOperati
 
     public DispatchPlan Dispatch()
     {
-        var plan = _dispatcher.Decide(now, _grid.Room(now), PvIsHeldBack);
+        var plan = _dispatcher.Decide(now, now.NetDemandW, _grid.Room(now), PvIsHeldBack);
         now.BatteryConverter?.Duty =
             plan.BatteryBalances ? Duty.Hold(plan.BatteryW) with { Restraint = RestraintOfBattery() }
             : plan.BatteryW == 0 ? Duty.Rest
             : Duty.Follow(plan.BatteryW);
-        _selection.Assign(plan.GridW, holdsBus: !plan.BatteryBalances, now.Now);
+        _selection.Assign(plan.GridW, holdsBus: !plan.BatteryBalances, now.Now, now.Swings.IsPulsing ? Changes.OnlyIfNeeded : Changes.WhenWorthwhile);
         _curtailment.Assign(now, _dispatcher.SinkableW);
         Supply = AssessSupply();
         return plan;
@@ -58,7 +59,7 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now) : IOperati
 
     public DispatchPlan Try(Trial trial)
     {
-        _selection.Assign(trial.Alone is null ? trial.PowerW : 0, holdsBus: false, now.Now, mayChangeAtOnce: true);
+        _selection.Assign(trial.Alone is null ? trial.PowerW : 0, holdsBus: false, now.Now, Changes.AtOnce);
         for (var i = 0; i < now.Converters.Length; i++)
         {
             var converter = now.Converters[i];

@@ -1,6 +1,7 @@
 using EdgeController.Control.Dispatch;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Rack;
 using EdgeController.Control.Sharing;
 using EdgeController.Control.Signals;

@@ -1,5 +1,6 @@
 using EdgeController.Control.Dispatch;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 
@@ -25,7 +26,7 @@ internal sealed class RackDispatcher(SiteSpec site, Tuning tuning)
                 RackDispatchKind.Timetable => (DispatchRule.Timetable, now.TimeOfWeek is { } time ? Scheduled(time) : 0),
                 RackDispatchKind.PeakCutting => (
                     DispatchRule.PeakCutting,
-                    now.MeterW is { } meterW ? CutPeak(now.TimeOfWeek, meterW, now.NetDemandW, now.Battery!.Value.Soc) : 0
+                    now.Meter.PowerW is { } meterW ? CutPeak(now.TimeOfWeek, meterW, now.NetDemandW, now.Battery!.Value.Soc) : 0
                 ),
                 _ => (
                     tuning.Law.Guidance is null ? DispatchRule.BatteryAlone : DispatchRule.Planned,

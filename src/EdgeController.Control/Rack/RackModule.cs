@@ -1,5 +1,6 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 

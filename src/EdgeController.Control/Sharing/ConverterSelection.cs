@@ -1,8 +1,17 @@
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Sharing;
+
+/// <summary>When other converters may take over.</summary>
+internal enum Changes
+{
+    WhenWorthwhile,
+    OnlyIfNeeded,
+    AtOnce,
+}
 
 /// <summary>Runs a sharing law in real time: the carriers change at once when they must, but for efficiency only past hysteresis and minimum times.</summary>
 internal sealed class ConverterSelection(TrackedConverter[] converters, Tuning tuning)
@@ -23,14 +32,14 @@ internal sealed class ConverterSelection(TrackedConverter[] converters, Tuning t
             _ => new MasterSlaveSharing(),
         };
 
-    public void Assign(double powerW, bool holdsBus, TimeSpan now, bool mayChangeAtOnce = false)
+    public void Assign(double powerW, bool holdsBus, TimeSpan now, Changes changes)
     {
         // Somebody must hold the bus even at no power, and noise around zero must not decide who.
         var askedW = holdsBus && Math.Abs(powerW) < tuning.Control.HysteresisW + 1 ? tuning.Control.HysteresisW + 1 : powerW;
         for (var i = 0; i < converters.Length; i++)
             _offers[i] = new ConverterOffer(Headroom.Of(converters[i].Capacity).Toward(askedW), converters[i].Spec.Loss);
         Law.Share(askedW, _offers, _sharesW);
-        if (askedW != 0 && !mayChangeAtOnce && !ShouldAdopt(askedW, now))
+        if (askedW != 0 && changes != Changes.AtOnce && !ShouldAdopt(askedW, changes, now))
         {
             for (var i = 0; i < converters.Length; i++)
                 _sharesW[i] = _carries[i] ? _offers[i].CapacityW : 0;
@@ -49,7 +58,7 @@ internal sealed class ConverterSelection(TrackedConverter[] converters, Tuning t
         }
     }
 
-    private bool ShouldAdopt(double powerW, TimeSpan now)
+    private bool ShouldAdopt(double powerW, Changes changes, TimeSpan now)
     {
         var hadCarriers = _carries.Contains(true);
         var (presentW, differs, needsStart, timersAllow) = (0.0, false, false, true);
@@ -67,7 +76,7 @@ internal sealed class ConverterSelection(TrackedConverter[] converters, Tuning t
 
         if (!differs || presentW < Math.Abs(powerW))
             return true;
-        return (timersAllow || !needsStart) && (!hadCarriers || IsClearChoice(powerW));
+        return (timersAllow || !needsStart) && (!hadCarriers || (changes == Changes.WhenWorthwhile && IsClearChoice(powerW)));
     }
 
     /// <summary>Whether the law picks the same converters a little above and below.</summary>

@@ -1,4 +1,5 @@
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
 
 namespace EdgeController.Control.Supervision;
@@ -19,6 +20,9 @@ internal sealed class Interlock(SiteSpec site, Faults latched)
 
     public Faults Faults { get; private set; }
 
+    /// <summary>In this cycle.</summary>
+    public bool IsReset { get; private set; }
+
     public bool IsBatteryConnected => Array.TrueForAll(_contactors, _isClosed);
 
     public bool AreContactorsOpen => Array.TrueForAll(_contactors, _isOpen) || Latched != Faults.None;
@@ -33,7 +37,8 @@ internal sealed class Interlock(SiteSpec site, Faults latched)
     {
         // Only a press counts, so a jammed button cannot hold the latch open.
         var isPressed = image.ResetButton.Value is { } level ? level != 0 : _wasResetPressed;
-        if (image.ResetRequested || (isPressed && !_wasResetPressed))
+        IsReset = image.ResetRequested || (isPressed && !_wasResetPressed);
+        if (IsReset)
             Latched = Faults.None;
         (_wasResetPressed, _isObserving) = (isPressed, image.Observing);
 

@@ -1,4 +1,5 @@
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
 
 namespace EdgeController.Control.Supervision;
@@ -6,21 +7,27 @@ namespace EdgeController.Control.Supervision;
 /// <summary>Notices a battery current that our commands do not stop. The contactor is then the only remedy.</summary>
 internal sealed class RunawayWatch(SiteSpec site)
 {
+    private const double IdlePart = 0.02;
+    private const double WithLosses = 1.15;
+
     // A silent converter may run until its timeout. On a DC site, opening may drop the loads, so every other remedy gets its turn first.
     private readonly TimeSpan _patience = site.Settings.DeviceTimeout + TimeSpan.FromSeconds(site.Topology == Topology.Rack ? 5 : 30);
     private TimeSpan? _since;
 
-    /// <summary>On a rack: the battery carries more than the modules were told to, with their losses.</summary>
+    /// <summary>On a rack: the battery carries more than the modules were told to, with their losses, and a module may be the cause.</summary>
     public static bool CarriesUnorderedPower(Assessment now)
     {
         var explainedW = 0.0;
+        var hasSuspect = false;
         foreach (var module in now.Converters)
         {
-            explainedW +=
-                0.02 * module.Spec.RatingW + (module.Commanded is { Mode: ConverterMode.Power } order ? 1.15 * Math.Abs(order.PowerW) : 0);
+            var orderedW = module.Commanded is { Mode: ConverterMode.Power } order ? Math.Abs(order.PowerW) : 0;
+            var mostW = IdlePart * module.Spec.RatingW + WithLosses * orderedW;
+            explainedW += mostW;
+            hasSuspect |= !module.IsAccountedFor || Math.Abs(module.PowerW) > mostW;
         }
 
-        return now.Battery is { } battery && Math.Abs(battery.VoltageV * battery.CurrentA) > explainedW;
+        return hasSuspect && now.Battery is { } battery && Math.Abs(battery.VoltageV * battery.CurrentA) > explainedW;
     }
 
     public bool HasRunAway(Assessment now)
@@ -29,7 +36,7 @@ internal sealed class RunawayWatch(SiteSpec site)
         foreach (var bank in now.Banks)
         {
             isWrong |=
-                bank.Condition is { } battery
+                bank.Stated is { } battery
                 && (battery.CurrentA > 1.05 * battery.DischargeLimitA + 2 || -battery.CurrentA > 1.05 * battery.ChargeLimitA + 2);
         }
 

@@ -1,5 +1,6 @@
 using EdgeController.Control.Dispatch;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
 
 namespace EdgeController.Control.Supervision;
@@ -22,6 +23,8 @@ internal sealed class Tuning(SiteSpec site)
 
     public Orders Orders { get; private set; }
 
+    public Guards Guards { get; set; } = Guards.All;
+
     public bool LacksPlan { get; private set; }
 
     public RackDispatchKind RackDispatch => Orders.RackDispatch ?? Rack.Dispatch;
@@ -37,6 +40,8 @@ internal sealed class Tuning(SiteSpec site)
         site.Topology == Topology.Rack
             ? RackDispatch == RackDispatchKind.Planned
             : (Orders.Dispatch ?? Control.Dispatch) == DispatchKind.Planned;
+
+    public bool Has(Guards guard) => (Guards & guard) != 0;
 
     public void Adopt(SiteSpec changed) => (Control, Rack, Droop) = (changed.Settings, changed.Rack, changed.Droop);
 

@@ -64,7 +64,7 @@ internal static class Alarms
             var isLockedOut =
                 device.Converter is not null && (site.Spec.Converters[converter].IsLockedOut | status.Orders.LocksOut(converter++));
             if (!isLockedOut && Explanations.Of(device) is { } trouble)
-                yield return Alarm.From("device", device.Spec.Name, trouble, RemedyFor(device));
+                yield return Explanations.AlarmOfSymptom(device) ?? Alarm.From("device", device.Spec.Name, trouble, RemedyFor(device));
         }
 
         if (status.Faults.HasFlag(Faults.NoPlan) && plan.Lack is { } lack)

@@ -54,6 +54,7 @@ internal sealed class EnergyMeter(SiteSpec site)
             _grid.Length > 0
             && step > TimeSpan.Zero
             && snapshot.Control is { Plan: not null, NetDemandW: { } netW }
+            && (flows.BatteryW is not null || site.Battery is null)
             && !snapshot.Control.Faults.HasFlag(Faults.NoGrid)
         )
         {

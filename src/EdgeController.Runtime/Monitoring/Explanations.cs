@@ -64,6 +64,7 @@ public static class Explanations
     public static string? Of(DeviceSnapshot device) =>
         device switch
         {
+            _ when AlarmOfSymptom(device) is { } alarm => $"{alarm.Cause}; {alarm.Remedy}",
             { IsHeard: false } => device.Problem ?? "its readings are missing, stale or implausible",
             { Converter.Health: ConverterHealth.Tripped } => device.Problem ?? "it reports a fault",
             { Converter.Health: ConverterHealth.Overheated } => "it is too hot, and rests until it has cooled",
@@ -79,6 +80,12 @@ public static class Explanations
                 .Where(point => device[point.Item1] is not null)
                 .Select(point => $"{device[point.Item1] + 0.0:0.0} {point.Item2}")
         );
+
+    /// <summary>A fault of the link, or one that the device reports itself, says more than anything that we infer.</summary>
+    internal static Alarm? AlarmOfSymptom(DeviceSnapshot device) =>
+        device.Problem is null && (device.IsHeard || device.Symptom.IsMisleading) && device.Converter?.Health != ConverterHealth.Tripped
+            ? SymptomAlarms.Of(device)
+            : null;
 
     private static string Of(DispatchPlan plan) =>
         plan.Rule switch

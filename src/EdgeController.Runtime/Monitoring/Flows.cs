@@ -5,8 +5,8 @@ using EdgeController.Planning.Forecasts;
 
 namespace EdgeController.Runtime.Monitoring;
 
-/// <summary>The site's powers in one cycle, positive into the site. Null is not measured, or not there.</summary>
-/// <param name="GridW">At the meter; without one, worked out from the converters' losses.</param>
+/// <summary>The site's powers in one cycle, positive into the site. Null is unknown, or not there. A sum is unknown if any part is.</summary>
+/// <param name="GridW">At the meter; on a site that has none, worked out from the converters' losses.</param>
 /// <param name="BatteryW">At the bus, or on a rack's AC side.</param>
 /// <param name="LoadW">On a rack: load less PV.</param>
 /// <param name="OtherW">The AC load beside a DC site.</param>
@@ -36,23 +36,31 @@ internal readonly record struct Flows(double? GridW, double? BatteryW, double? P
                 .Where(pair => pair.First.Role == ConverterRole.Grid)
                 .Select(pair => pair.Second.PowerW is { } powerW ? powerW + pair.First.Loss.LossW(powerW) : default(double?))
         );
-        return new(meterW ?? acW, batteryW, pvW, status.NetDemandW + pvW is { } loadW ? Math.Max(0, loadW) : null, status.OtherAcLoadW);
+        
+        // Where AC loads share the connection, the converters alone do not tell its power.
+        return new(spec.Grid.HasMeter ? meterW : acW, batteryW, pvW, status.NetDemandW + pvW is { } loadW ? Math.Max(0, loadW) : null, status.OtherAcLoadW);
     }
 
     private static Flows OfNetwork(SiteSnapshot site, NetworkSpec network)
     {
         var sources = site.Nodes.Zip(network.Nodes, (read, spec) => (read, spec)).Where(node => node.spec.Source is not null).ToList();
         var batteryW = Sum(sources.Select(node => node.read.VoltageV.Value * (node.read.CurrentA.Value - node.read.ChargerA(node.spec))));
-        var pvW = Sum(sources.Select(node => node.read.VoltageV.Value * node.read.PvCurrentA.Value));
+        var pvW = Sum(sources.Select(node => node.read.VoltageV.Value * node.read.ChargerA(node.spec)));
         return new(null, batteryW, pvW, site.Control.NetDemandW, null);
     }
 
-    /// <summary>Of those that are heard; null if none is.</summary>
+    /// <summary>A converter that is locked out carries nothing, heard or not.</summary>
     private static double? Total(SiteSnapshot site, DeviceRole role, DeviceRole? or = null) =>
         Sum(
-            site.Devices.Where(device => device.Spec.Role == role || device.Spec.Role == or)
-                .Select(device => device.Converter!.Value.PowerW)
+            site.Devices.Where(device => device.Converter is not null)
+                .Index()
+                .Where(entry => entry.Item.Spec.Role == role || entry.Item.Spec.Role == or)
+                .Select(entry => entry.Item.Converter!.Value.PowerW ?? (IsLockedOut(site, entry.Index) ? 0 : null))
         );
 
-    private static double? Sum(IEnumerable<double?> parts) => parts.Aggregate(default(double?), (sum, part) => sum + part ?? sum ?? part);
+    private static bool IsLockedOut(SiteSnapshot site, int converter) =>
+        site.Spec.Converters[converter].IsLockedOut || site.Control.Orders.LocksOut(converter);
+
+    /// <summary>Null also if there are no parts.</summary>
+    private static double? Sum(IEnumerable<double?> parts) => parts.DefaultIfEmpty().Aggregate((sum, part) => sum + part);
 }

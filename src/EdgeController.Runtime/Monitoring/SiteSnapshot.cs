@@ -1,5 +1,6 @@
 using EdgeController.Control;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
 using EdgeController.Devices;
 
@@ -38,5 +39,11 @@ public sealed record DeviceSnapshot(
     IReadOnlyList<Reading> Points
 )
 {
+    /// <summary>What the controller has found wrong with a device that answers.</summary>
+    internal Symptom Symptom { get; init; }
+
+    /// <summary>A converter's, by the site file.</summary>
+    internal double? ExpectedRatingW { get; init; }
+
     public double? this[string point] => Spec.Profile.IndexOf(point) is >= 0 and var index ? Points[index].Value : null;
 }

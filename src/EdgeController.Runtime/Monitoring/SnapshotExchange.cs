@@ -1,4 +1,5 @@
 using EdgeController.Control;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 using EdgeController.Devices;
@@ -17,9 +18,12 @@ public sealed class SnapshotExchange(ControlLoop loop)
             Batteries = new BatteryStatus[loop.Site.Spec.Batteries.Count],
             Nodes = new NodeReadings[loop.Image.Nodes.Length],
             NodeSocs = new double?[loop.Image.Nodes.Length],
+            Symptoms = new Symptom[loop.Devices.Count],
             Points = [.. loop.Devices.Select(device => new Reading[device.Spec.Profile.Points.Count])],
         }
     );
+
+    private readonly Func<Symptom>[] _symptoms = [.. loop.Devices.Select(device => SymptomOf(device.Spec, loop))];
 
     public void Post(long cycles, long overruns)
     {
@@ -34,6 +38,7 @@ public sealed class SnapshotExchange(ControlLoop loop)
             draft.NodeSocs[i] = loop.Controller.SocOfNode(i);
         for (var device = 0; device < draft.Points.Length; device++)
         {
+            draft.Symptoms[device] = _symptoms[device]();
             for (var point = 0; point < draft.Points[device].Length; point++)
                 draft.Points[device][point] = loop.Devices[device].Read(point, draft.At);
         }
@@ -64,7 +69,15 @@ public sealed class SnapshotExchange(ControlLoop loop)
         DeviceSnapshot Describe(DeviceChannel device, int index)
         {
             ConverterStatus? converter = device.Spec.IsConverter ? draft.Converters[converterCount++] : null;
-            var snapshot = new DeviceSnapshot(device.Spec, true, converter, device.Problem, [.. draft.Points[index]]);
+            var symptom = draft.Symptoms[index];
+
+            // A value that is not believed is shown nowhere.
+            Reading[] points = symptom.IsMisleading ? new Reading[draft.Points[index].Length] : [.. draft.Points[index]];
+            var snapshot = new DeviceSnapshot(device.Spec, true, converter, device.Problem, points)
+            {
+                Symptom = symptom,
+                ExpectedRatingW = converter is null ? null : loop.Site.Spec.Converters[converterCount - 1].RatingW,
+            };
             var needed = RoleNeeds.Points(device.Spec.Role);
             var isHeard =
                 converter is not null ? converter.Value.Health != ConverterHealth.Silent
@@ -72,6 +85,23 @@ public sealed class SnapshotExchange(ControlLoop loop)
                 : snapshot.Points.Count == 0 || snapshot.Points.Any(reading => reading.IsGood);
             return snapshot with { IsHeard = isHeard };
         }
+    }
+
+    private static Func<Symptom> SymptomOf(DeviceSpec device, ControlLoop loop)
+    {
+        var site = loop.Site.Spec;
+        if (device.Role == DeviceRole.Meter)
+            return () => loop.Controller.SymptomOfMeter;
+        if (site.Converters.Select(converter => converter.Name).ToList().IndexOf(device.Name) is >= 0 and var index)
+            return () => loop.Controller.SymptomOfConverter(index);
+
+        foreach (var (battery, spec) in site.Batteries.Index())
+        {
+            if (spec.Bms.ToList().IndexOf(device.Name) is >= 0 and var member)
+                return () => loop.Controller.SymptomOfBms(battery, member);
+        }
+
+        return () => default;
     }
 
     private readonly record struct Draft(
@@ -83,6 +113,7 @@ public sealed class SnapshotExchange(ControlLoop loop)
         BatteryStatus[] Batteries,
         NodeReadings[] Nodes,
         double?[] NodeSocs,
+        Symptom[] Symptoms,
         Reading[][] Points
     );
 }

@@ -97,10 +97,10 @@ internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Tas
             && now > then
             && snapshot.At - at < LongestStep
             && (now - then).ToTimeSpan() < speed * (snapshot.At - at + TimeSpan.FromSeconds(1))
-            && flows.Demand is { } demand
+            && flows is { Demand: { } demand, GridW: { } gridW }
         )
         {
-            _file.Record.Add(then, now, demand, flows.GridW / 1000 ?? 0);
+            _file.Record.Add(then, now, demand, gridW / 1000);
         }
 
         var isNewQuarter = _last is not var (_, before) || Quarter.Of(before) != Quarter.Of(now);

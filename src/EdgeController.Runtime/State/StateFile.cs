@@ -42,6 +42,10 @@ internal static class StateFile
             }
 
             json.WriteEndObject();
+            json.WriteStartObject("voltage_offset_v");
+            foreach (var (name, offsetV) in memory.VoltageOffsetsV)
+                json.WriteNumber(name, offsetV);
+            json.WriteEndObject();
             json.WriteStartObject("wear_cost");
             foreach (var (name, cost) in memory.WearCosts)
                 json.WriteNumber(name, cost);
@@ -73,10 +77,14 @@ internal static class StateFile
                 )
         )
         {
-            WearCosts = root.TryGetProperty("wear_cost", out var wear)
-                ? wear.EnumerateObject().ToDictionary(battery => battery.Name, battery => battery.Value.GetDouble())
-                : [],
+            WearCosts = NumbersByName(root, "wear_cost"),
+            VoltageOffsetsV = NumbersByName(root, "voltage_offset_v"),
         };
+
+    private static Dictionary<string, double> NumbersByName(JsonElement root, string key) =>
+        root.TryGetProperty(key, out var numbers)
+            ? numbers.EnumerateObject().ToDictionary(entry => entry.Name, entry => entry.Value.GetDouble())
+            : [];
 
     private static TimeSpan Seconds(JsonElement parent, string name) =>
         parent.GetProperty(name).GetDouble() is >= 0 and < 1e10 and var seconds

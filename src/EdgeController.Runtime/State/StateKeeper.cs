@@ -80,11 +80,15 @@ public sealed partial class StateKeeper : IDisposable
 
     public bool IsResetRequested => _store?.IsResetRequested == true;
 
-    /// <summary>Saves at once when a latch changes or at the end; otherwise after 15 s of burst, or 5 minutes.</summary>
+    /// <summary>Saves at once when a latch changes, when a voltmeter has first been learned, or at the end; otherwise after 15 s of burst, or 5 minutes.</summary>
     public void Keep(SiteSnapshot snapshot, bool isUrgent = false)
     {
         var (status, now) = (snapshot.Control, snapshot.At);
-        var isDue = now >= _dueAt || status.Latched != _saved.Latched || status.BurstUsed - _saved.BurstUsed >= BurstStep;
+        var isDue =
+            now >= _dueAt
+            || status.Latched != _saved.Latched
+            || status.BurstUsed - _saved.BurstUsed >= BurstStep
+            || snapshot.Devices.Any(device => device.Converter?.VoltageOffsetV is not null && !_saved.VoltageOffsetsV.ContainsKey(device.Spec.Name));
         if (_store is null || !(isUrgent || status.HasEnded || (isDue && !(now < _retryAt))))
             return;
 
@@ -108,12 +112,24 @@ public sealed partial class StateKeeper : IDisposable
     /// <summary>Records of equipment that has left the site file are kept, in case it comes back.</summary>
     internal ControlMemory MemoryIn(SiteSnapshot snapshot)
     {
-        var (converters, wearCosts) = (_saved.Converters.ToDictionary(), _saved.WearCosts.ToDictionary());
-        foreach (var device in snapshot.Devices.Where(device => device.Converter is not null))
-            converters[device.Spec.Name] = device.Converter!.Value.Service;
+        var converters = _saved.Converters.ToDictionary();
+        var wearCosts = _saved.WearCosts.ToDictionary();
+        var offsetsV = _saved.VoltageOffsetsV.ToDictionary();
+        foreach (var device in snapshot.Devices)
+        {
+            if (device.Converter is { } converter)
+                converters[device.Spec.Name] = converter.Service;
+            if (device.Converter?.VoltageOffsetV is { } offsetV)
+                offsetsV[device.Spec.Name] = offsetV;
+        }
+
         foreach (var (battery, state) in snapshot.Spec.Batteries.Zip(snapshot.Batteries))
             wearCosts[battery.Name] = state.WearCost;
-        return new ControlMemory(snapshot.Control.Latched, snapshot.Control.BurstUsed, converters) { WearCosts = wearCosts };
+        return new ControlMemory(snapshot.Control.Latched, snapshot.Control.BurstUsed, converters)
+        {
+            WearCosts = wearCosts,
+            VoltageOffsetsV = offsetsV,
+        };
     }
 
     /// <exception cref="InputException">A newer release wrote it.</exception>

@@ -44,7 +44,7 @@ internal sealed class ChipEmulator(IReadOnlyList<EmulatedDevice> inputs) : IModb
     ];
     private ushort _config;
 
-    public bool IsPresent => inputs[0].IsPresent;
+    public bool IsPresent => inputs.All(input => input.IsPresent);
 
     public ModbusExceptionCode Read(ModbusTable table, int address, Span<ushort> values)
     {

@@ -2,6 +2,7 @@ using EdgeController.Control.Signals;
 using EdgeController.Devices;
 using EdgeController.Devices.Profiles;
 using EdgeController.Simulation.Plant;
+using EdgeController.Simulation.Plant.Imperfect;
 using EdgeController.Simulation.Plant.Network;
 
 namespace EdgeController.Simulation.Emulators;
@@ -10,7 +11,10 @@ namespace EdgeController.Simulation.Emulators;
 /// <param name="converter">The one that it is, or for a sensor the one that it measures.</param>
 internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConverter? converter)
 {
+    private static readonly TimeSpan UsualMeterLag = TimeSpan.FromSeconds(1);
+
     private readonly DelayLine _meter = new();
+    private readonly DeviceInstruments _instruments = plant.Instruments[spec.IsConverter ? converter!.Spec.Name : spec.Name];
 
     public DeviceSpec Spec => spec;
 
@@ -23,9 +27,9 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
     public bool IsPluggedIn { get; set; } = true;
 
     /// <summary>How old a meter's power is when it is read.</summary>
-    public TimeSpan Lag { get; set; } = TimeSpan.FromSeconds(1);
+    public TimeSpan Lag { get; set; } = plant.Instruments[spec.Name].Errors.Lag ?? UsualMeterLag;
 
-    /// <summary>A meter's current transformers face the wrong way.</summary>
+    /// <summary>A meter's current transformers face the wrong way, or a BMS speaks a dialect with the other sign.</summary>
     public bool IsReversed { get; set; }
 
     /// <summary>It goes on answering, with the values that it had.</summary>
@@ -70,11 +74,13 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
             DeviceRole.PcsModule when spec.Profile is ModbusProfile => OfBms(point, plant.Battery!) ?? OfConverter(point, converter!),
             _ => OfConverter(point, converter!),
         };
+        var shown = live is null ? null : Measured(point, live);
+        var ownLag = spec.Role == DeviceRole.Meter ? default : _instruments.Errors.Lag ?? default;
         var delay = new DelayLine();
         return () =>
             Forced.Count > 0 && Forced.TryGetValue(point, out var value)
                 ? value
-                : delay.Pass(live?.Invoke() ?? required, Now, IsFrozen ? TimeSpan.MaxValue : Staleness);
+                : delay.Pass(shown?.Invoke() ?? required, Now, IsFrozen ? TimeSpan.MaxValue : ownLag + Staleness);
     }
 
     /// <summary>Changes one field of the converter's command, as a write to its register does.</summary>
@@ -85,17 +91,31 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
             StoredWrites.Add((field, Now));
     }
 
+    private Func<double> Measured(string point, Func<double> truth)
+    {
+        // A converter's firmware reports no flow while its power stage is off.
+        double Flow(Instrument instrument) => Converter is { State: not ConverterState.Running } ? truth() : instrument.Shows(truth());
+
+        return point switch
+        {
+            PointNames.VoltageV or PointNames.DcVoltageV => () => _instruments.Voltage.Shows(truth()),
+            PointNames.CurrentA => () => Flow(_instruments.Current),
+            PointNames.ActivePowerW or PointNames.DcPowerW => () => Flow(_instruments.Power),
+            _ => truth,
+        };
+    }
+
     private Func<double>? OfBms(string point, PlantBattery battery) =>
         point switch
         {
-            PointNames.SocPercent => () => Math.Round(100 * battery.Soc),
+            PointNames.SocPercent => () => Math.Round(100 * battery.Bms.Soc),
             PointNames.VoltageV => () => battery.VoltageV,
-            PointNames.CurrentA => () => battery.CurrentA / battery.Bms.Members,
+            PointNames.CurrentA => () => (IsReversed ? -1 : 1) * battery.CurrentA / battery.Bms.Members,
             PointNames.ChargeLimitA => () => (ShowsAlarms ? battery.Bms.StatedChargeA : battery.Bms.ChargeLimitA) / battery.Bms.Members,
             PointNames.DischargeLimitA => () =>
                 (ShowsAlarms ? battery.Bms.StatedDischargeA : battery.Bms.DischargeLimitA) / battery.Bms.Members,
-            PointNames.ChargeVoltageV => () => battery.Spec.MaxV,
-            PointNames.DischargeVoltageV => () => battery.Spec.MinV,
+            PointNames.ChargeVoltageV => () => battery.Bms.ChargeVoltageV,
+            PointNames.DischargeVoltageV => () => battery.Bms.DischargeVoltageV,
             PointNames.ForceCharge => () => battery.Bms.WantsCharge ? 1 : 0,
             PointNames.TemperatureC => () => 22,
             "charge_allowed" or "discharge_allowed" => () => battery.Bms.IsContactorClosed ? 1 : 0,

@@ -1,4 +1,5 @@
 using System.Buffers;
+using EdgeController.Devices;
 using EdgeController.Devices.Board;
 using EdgeController.Devices.MeanWell;
 using EdgeController.Devices.Profiles;
@@ -19,6 +20,7 @@ internal sealed class EmulatedSite
     private readonly EmulatedDevice[] _devices;
     private readonly Dictionary<Endpoint, Dictionary<byte, IModbusUnit>> _units;
     private readonly Dictionary<Endpoint, WireFaults> _wires;
+    private readonly Dictionary<string, string[]> _wireMates;
 
     public EmulatedSite(Site site, SitePlant plant, PlantedFault? fault = null, int seed = 0)
     {
@@ -37,13 +39,17 @@ internal sealed class EmulatedSite
                     : null
             )
             {
-                IsReversed = fault == PlantedFault.ReversedMeter,
+                IsReversed = fault == PlantedFault.ReversedMeter && spec.Role == DeviceRole.Meter,
             }),
         ];
         _units = _devices
             .Where(device => !device.Spec.Endpoint.IsCan)
             .GroupBy(device => device.Spec.Endpoint)
             .ToDictionary(bus => bus.Key, UnitsOf);
+        _wireMates = site.Devices.ToDictionary(
+            device => device.Name,
+            device => site.Devices.Where(other => other.Endpoint == device.Endpoint).Select(other => other.Name).ToArray()
+        );
         _wires = site.Buses.Index().ToDictionary(bus => bus.Item[0].Endpoint, bus => new WireFaults(unchecked(1000 * seed + bus.Index)));
         plant.Panel.Welds = fault == PlantedFault.WeldedContactor;
         if (plant.Converters is [var victim, ..])
@@ -61,6 +67,8 @@ internal sealed class EmulatedSite
     public EmulatedDevice this[string name] => _devices.First(device => device.Spec.Name == name);
 
     public IModbusUnit UnitOf(string name) => _units[this[name].Spec.Endpoint][this[name].Spec.Unit];
+
+    public string[] NamesOnWireOf(string name) => _wireMates[name];
 
     public WireFaults WireOf(Endpoint endpoint) => _wires[endpoint];
 

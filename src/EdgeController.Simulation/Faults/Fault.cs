@@ -15,13 +15,20 @@ internal enum FaultKind
     // In a device.
     Unplug,
     Freeze,
+    Reverse,
     Lag,
     Reboot,
     IgnoreCommands,
     DeadTimeout,
     Trip,
+    UnderDeliver,
     Overheat,
     BmsAlarm,
+    BmsChargeVoltage,
+    BmsDischargeVoltage,
+    BmsToggle,
+    SocJump,
+    StrayLoad,
     BmsLimit,
 
     // In the plant.
@@ -40,7 +47,7 @@ internal enum FaultKind
 }
 
 /// <param name="Target">A device, a source, or a segment as <c>FROM:TO</c>; empty where the kind needs none.</param>
-/// <param name="Amount">A part from 0 to 1, seconds or kelvins, by its kind.</param>
+/// <param name="Amount">A part from 0 to 1, seconds, kelvins, volts, amperes or watts, by its kind.</param>
 internal sealed record Fault(FaultKind Kind, string Target, double Amount)
 {
     public bool IsOnWire => Kind <= FaultKind.BusOff;

@@ -14,6 +14,8 @@ internal sealed class FaultInjector(Site site, SitePlant plant, EmulatedSite dev
 
     public IReadOnlyList<Fault> Active => _active;
 
+    public bool Has(FaultKind kind) => _active.Count > 0 && _active.Exists(fault => fault.Kind == kind);
+
     public void Set(Fault fault, bool isActive)
     {
         if (isActive)
@@ -51,20 +53,36 @@ internal sealed class FaultInjector(Site site, SitePlant plant, EmulatedSite dev
             Has(FaultKind.Freeze),
             TimeSpan.FromSeconds(Amount(FaultKind.Lag) ?? 0)
         );
+        if (changed.Kind == FaultKind.Reverse)
+            device.IsReversed = Has(FaultKind.Reverse);
+
         if (device.Converter is { } converter)
         {
+            converter.InjectedDelivery = Amount(FaultKind.UnderDeliver) ?? 1;
             (converter.IsBroken, converter.ExtraHeatK) = (Has(FaultKind.Trip) || Has(FaultKind.Reboot), Amount(FaultKind.Overheat) ?? 0);
             (converter.IgnoresCommands, converter.IgnoresTimeout) = (Has(FaultKind.IgnoreCommands), Has(FaultKind.DeadTimeout));
             if (changed.Kind == FaultKind.Reboot && !isActive)
                 devices.Reboot(changed.Target);
         }
 
-        if (Array.Find(plant.Batteries, battery => battery.Spec.Bms.Contains(changed.Target)) is { Bms: var bms, Spec: var spec })
-        {
-            var part = spec.Bms.Min(name => Find(FaultKind.BmsLimit, name)?.Amount) ?? 1;
-            bms.IsAlarmed = spec.Bms.Any(name => Find(FaultKind.BmsAlarm, name) is not null);
-            (bms.ChargeCapA, bms.DischargeCapA) = (spec.MaxChargeA * part, spec.MaxDischargeA * part);
-        }
+        if (Array.Find(plant.Batteries, battery => battery.Spec.Bms.Contains(changed.Target)) is { } struck)
+            SetBattery(struck);
+    }
+
+    private void SetBattery(PlantBattery battery)
+    {
+        double? Least(FaultKind kind) => battery.Spec.Bms.Min(name => Find(kind, name)?.Amount);
+
+        var bms = battery.Bms;
+        var limitPart = Least(FaultKind.BmsLimit) ?? 1;
+        bms.IsAlarmed = Least(FaultKind.BmsAlarm) is not null;
+        bms.ChargeCapA = battery.Spec.MaxChargeA * limitPart;
+        bms.DischargeCapA = battery.Spec.MaxDischargeA * limitPart;
+        bms.InjectedChargeV = Least(FaultKind.BmsChargeVoltage);
+        bms.InjectedDischargeV = Least(FaultKind.BmsDischargeVoltage);
+        bms.TripsAboveA = Least(FaultKind.BmsToggle);
+        bms.SocJump = Least(FaultKind.SocJump) ?? 0;
+        battery.StrayLoadW = Least(FaultKind.StrayLoad) ?? 0;
     }
 
     private void SetSite(Fault fault, bool isActive)

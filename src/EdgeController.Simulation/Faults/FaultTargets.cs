@@ -16,6 +16,9 @@ internal static class FaultTargets
         {
             FaultKind.BusOff => Devices(device => device.Endpoint.IsCan),
             FaultKind.Freeze or FaultKind.Lag => Devices(device => device.Role != DeviceRole.Io),
+            FaultKind.Reverse => Devices(device => device.Role is DeviceRole.Meter or DeviceRole.Bms),
+            FaultKind.StrayLoad => Devices(device => device.Role == DeviceRole.Bms && spec.Topology != Topology.BatteryBus),
+            FaultKind.UnderDeliver => Devices(device => device.IsConverter && device.Role != DeviceRole.PvCharger),
             <= FaultKind.Reboot => Devices(_ => true),
             <= FaultKind.Overheat => Devices(device => device.IsConverter),
             <= FaultKind.BmsLimit => Devices(device => device.Role == DeviceRole.Bms),

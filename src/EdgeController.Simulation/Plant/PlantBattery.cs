@@ -1,6 +1,7 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Signals;
+using EdgeController.Simulation.Plant.Imperfect;
 
 namespace EdgeController.Simulation.Plant;
 
@@ -19,11 +20,23 @@ internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
     ];
 
     /// <summary>Of the members that are connected.</summary>
-    public double ResistanceOhm => Math.Max(1e-4, spec.ResistanceOhm) / Bms.LivePart;
+    public double ResistanceOhm => Math.Max(1e-4, spec.ResistanceOhm * Errors.ResistancePart) / Bms.LivePart;
 
     public BatterySpec Spec => spec;
 
     public PlantBms Bms { get; } = new(spec, startSoc);
+
+    public BatteryErrors Errors
+    {
+        get;
+        set => Bms.Errors = field = value;
+    } = new();
+
+    /// <summary>Injected: a load on its terminals that no converter of ours feeds. Negative is a charger.</summary>
+    public double StrayLoadW { get; set; }
+
+    /// <summary>What that load takes now.</summary>
+    public double StrayW => IsPresent ? StrayLoadW : 0;
 
     public double Soc { get; set; } = startSoc;
 
@@ -42,6 +55,9 @@ internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
 
     public double LossW => ResistanceOhm * CurrentA * CurrentA;
 
+    // What a converter would see at the terminals if it carried nothing.
+    private double UnloadedV => OpenCircuitV - ResistanceOhm * StrayW / OpenCircuitV;
+
     private double OpenCircuitV
     {
         get
@@ -54,21 +70,29 @@ internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
         }
     }
 
+    public bool IsBeyondLimits =>
+        CurrentA > 0
+            ? CurrentA > Bms.DischargeLimitA || VoltageV < Bms.DischargeVoltageV
+            : CurrentA < 0 && (-CurrentA > Bms.ChargeLimitA || VoltageV > Bms.ChargeVoltageV);
+
+    public bool IsCarriedBy(PlantConverter converter) => converter.Spec.Role == ConverterRole.Module || converter.Spec.Name == spec.Converter;
+
     public double CurrentAt(double terminalV) => IsPresent ? (OpenCircuitV - terminalV) / ResistanceOhm : 0;
 
     public PowerRange Capacity(in ConverterCommand command) =>
-        BusRange((OpenCircuitV - command.BatteryMinV) / ResistanceOhm, (command.BatteryMaxV - OpenCircuitV) / ResistanceOhm);
+        BusRange((UnloadedV - command.BatteryMinV) / ResistanceOhm, (command.BatteryMaxV - UnloadedV) / ResistanceOhm);
 
     public PowerRange Allowance(in Setpoints setpoints) => BusRange(setpoints.DischargeLimitA, setpoints.ChargeLimitA);
 
-    public void Carry(double terminalW, TimeSpan now, TimeSpan slowStep)
+    public void Carry(double convertersW, TimeSpan now, TimeSpan slowStep)
     {
+        var terminalW = convertersW + StrayW;
         var openV = OpenCircuitV;
         CurrentA = 2 * terminalW / (openV + Math.Sqrt(Math.Max(0, openV * openV - 4 * ResistanceOhm * terminalW)));
-        var capacityWh = spec.Model.CapacityWh * Bms.LivePart;
+        var capacityWh = spec.Model.CapacityWh * Errors.CapacityPart * Bms.LivePart;
         var soc = Math.Clamp(Soc - openV * CurrentA * slowStep.TotalHours / capacityWh, 0, 1);
         (Soc, StoredWh) = (soc, StoredWh + (soc - Soc) * capacityWh);
-        Bms.Watch(Soc, CurrentA, now);
+        Bms.Watch(Soc, CurrentA, now, slowStep);
     }
 
     private PowerRange BusRange(double dischargeA, double chargeA)

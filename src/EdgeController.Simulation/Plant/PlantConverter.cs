@@ -3,6 +3,7 @@ using EdgeController.Control.Equipment;
 using EdgeController.Control.Limits;
 using EdgeController.Control.Signals;
 using EdgeController.Devices.Profiles;
+using EdgeController.Simulation.Plant.Imperfect;
 using EdgeController.Sites;
 
 namespace EdgeController.Simulation.Plant;
@@ -89,6 +90,14 @@ internal abstract class PlantConverter
     /// <summary>Injected: it acknowledges every command, and carries on as it was.</summary>
     public bool IgnoresCommands { get; set; }
 
+    /// <summary>The last command that reached it, obeyed or not.</summary>
+    public Setpoints Received { get; private set; }
+
+    /// <summary>Injected: the part of a power setpoint that it still delivers.</summary>
+    public double InjectedDelivery { get; set; } = 1;
+
+    public DeviceInstruments Instruments { get; set; } = null!;
+
     public bool IsCableOpen { get; set; }
 
     /// <summary>Injected, on top of its heat sink's own temperature.</summary>
@@ -122,12 +131,29 @@ internal abstract class PlantConverter
     public double LossW =>
         State switch
         {
-            ConverterState.Running => Spec.Loss.RunningLossW(PowerW),
+            ConverterState.Running => Instruments.Errors.LossPart * Spec.Loss.RunningLossW(PowerW),
             ConverterState.Standby => Spec.StandbyDrawW,
             _ => 0,
         };
 
+    public double UndeclaredLossW => State == ConverterState.Running ? Math.Abs(LossW - Spec.Loss.RunningLossW(PowerW)) : 0;
+
+    /// <summary>What it takes from the AC grid.</summary>
+    public double ImportW =>
+        Spec.Role switch
+        {
+            ConverterRole.Grid => PowerW + LossW,
+            ConverterRole.Module => -PowerW,
+            _ => 0,
+        };
+
     public bool IsInVoltageMode => State == ConverterState.Running && Mode == ConverterMode.Voltage;
+
+    /// <summary>It regulates by its own ammeter, so this much really flows for each watt that it believes.</summary>
+    public double TruePerSensed => 1 / (1 + Instruments.Errors.Current.Gain);
+
+    /// <summary>What really flows for each watt of a setpoint.</summary>
+    protected double TruePerOrdered => TruePerSensed * Instruments.Errors.DeliveredPart * InjectedDelivery;
 
     protected BusSpec Bus { get; }
 
@@ -143,6 +169,7 @@ internal abstract class PlantConverter
     public void Obey(in ConverterCommand command)
     {
         _commandedAt = Now;
+        Received = command.Active;
         if (IgnoresCommands)
             return;
         var wasHolding = IsInVoltageMode;

@@ -1,6 +1,8 @@
 using EdgeController.Control.Equipment;
+using EdgeController.Devices;
 using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.Plant.Dc;
+using EdgeController.Simulation.Plant.Imperfect;
 using EdgeController.Simulation.Plant.Network;
 using EdgeController.Simulation.Plant.Rack;
 using EdgeController.Sites;
@@ -36,14 +38,23 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
     /// <summary>Only its changes have a meaning.</summary>
     public virtual double StoredWh => Batteries.Sum(battery => battery.StoredWh);
 
-    /// <summary>In converters, cables and cells. PV is counted after its converters.</summary>
-    public virtual double LossW => Batteries.Sum(battery => battery.LossW) + Converters.Sum(c => c.Spec.IsPv ? 0 : c.LossW);
+    /// <summary>In converters, cables, cells and stray loads. PV is counted after its converters.</summary>
+    public virtual double LossW => Batteries.Sum(battery => battery.LossW + battery.StrayW) + Converters.Sum(c => c.Spec.IsPv ? 0 : c.LossW);
 
     /// <summary>The last step, as charge and heat saw it.</summary>
     public TimeSpan SlowStep { get; private set; }
 
     /// <summary>Sees every new state before the referee does.</summary>
     public Action? BeforeInspection { get; set; }
+
+    /// <summary>By the device's name.</summary>
+    public IReadOnlyDictionary<string, DeviceInstruments> Instruments { get; private set; } = null!;
+
+    public DeviceInstruments? MeterInstruments =>
+        site.Devices.FirstOrDefault(device => device.Role == DeviceRole.Meter) is { } meter ? Instruments[meter.Name] : null;
+
+    /// <summary>The AC load less any AC-coupled PV, beside our converters.</summary>
+    public double OtherAcW => Grid.PowerW - Grid.ConvertersW;
 
     public Panel Panel { get; } = new(site);
 
@@ -76,7 +87,7 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
 
     public PlantConverter this[string name] => Converters.First(converter => converter.Spec.Name == name);
 
-    public static SitePlant For(Site site, DemandProfile demand, double speed = 1)
+    public static SitePlant For(Site site, DemandProfile demand, double speed = 1, Imperfections? imperfections = null)
     {
         SitePlant plant = site.Spec.Topology switch
         {
@@ -84,6 +95,7 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
             Topology.Network => new NetworkPlant(site, demand, speed),
             _ => new DcPlant(site, demand, speed),
         };
+        plant.Adopt(imperfections ?? Imperfections.None);
         plant.Referee.Begin();
         return plant;
     }
@@ -105,4 +117,13 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
     }
 
     protected abstract void Solve(TimeSpan step, TimeSpan slowStep);
+
+    private void Adopt(Imperfections imperfections)
+    {
+        Instruments = DeviceInstruments.Of(site, imperfections);
+        foreach (var converter in Converters)
+            converter.Instruments = Instruments[converter.Spec.Name];
+        foreach (var battery in Batteries)
+            battery.Errors = imperfections.OfBattery(battery.Spec.Name);
+    }
 }

@@ -4,6 +4,7 @@ using EdgeController.Fieldbus.Timing;
 using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.Emulators;
 using EdgeController.Simulation.Plant;
+using EdgeController.Simulation.Plant.Imperfect;
 using EdgeController.Sites;
 using NodaTime;
 
@@ -37,14 +38,14 @@ public sealed class LiveSimulator : IDisposable
     /// <param name="onFreePorts">Serve every bus on a free loopback port, in place of the site's own endpoints.</param>
     /// <exception cref="IOException">An endpoint cannot be served.</exception>
     public LiveSimulator(Site site, DemandProfile demand, double speed, bool onFreePorts)
-        : this(site, demand, speed, endpoint => onFreePorts ? OnLoopback(endpoint) : endpoint, seed: 0) { }
+        : this(site, demand, speed, endpoint => onFreePorts ? OnLoopback(endpoint) : endpoint, Imperfections.None) { }
 
     /// <param name="placeOf">Where to serve each of the site's buses.</param>
-    internal LiveSimulator(Site site, DemandProfile demand, double speed, Func<Endpoint, Endpoint> placeOf, int seed)
+    internal LiveSimulator(Site site, DemandProfile demand, double speed, Func<Endpoint, Endpoint> placeOf, Imperfections imperfections)
     {
-        _plant = SitePlant.For(site, demand, speed);
+        _plant = SitePlant.For(site, demand, speed, imperfections);
         _plant.AdvanceTo(PlantStep);
-        Devices = new EmulatedSite(site, _plant, seed: seed);
+        Devices = new EmulatedSite(site, _plant, seed: imperfections.Seed);
         var served = new Dictionary<Endpoint, Endpoint>();
         try
         {

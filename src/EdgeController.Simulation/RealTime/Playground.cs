@@ -53,13 +53,17 @@ internal sealed class Playground
 
     public void Inject(FaultKind kind, string target, TimeSpan duration)
     {
+        var battery = Array.Find(_simulator.Plant.Batteries, candidate => candidate.Spec.Bms.Contains(target));
         var amount = kind switch
         {
-            FaultKind.Drop or FaultKind.Corrupt => 0.3,
-            FaultKind.BmsLimit => 0.1,
+            FaultKind.Drop or FaultKind.Corrupt or FaultKind.UnderDeliver => 0.3,
+            FaultKind.BmsLimit or FaultKind.SocJump => 0.1,
             FaultKind.Delay => 0.5,
             FaultKind.Lag => 2,
             FaultKind.Overheat => 65,
+            FaultKind.BmsChargeVoltage or FaultKind.BmsDischargeVoltage => battery!.VoltageV,
+            FaultKind.BmsToggle => 0.1 * battery!.Spec.MaxChargeA,
+            FaultKind.StrayLoad => 0.1 * battery!.Spec.CurrentLimits.SourceW,
             _ => 1,
         };
         lock (_simulator.Gate)
@@ -84,8 +88,9 @@ internal sealed class Playground
     {
         if (_simulator.Plant.BeforeInspection is not null)
             return;
-        var survivors = new Survivors(_simulator.Plant, _simulator.Devices, () => true);
-        (_simulator.Plant.Referee.Expectable, _simulator.Plant.BeforeInspection) = (survivors, () => survivors.Update(_injector.Active));
+        var waivers = new FaultWaivers(_simulator.Plant, _simulator.Devices, () => true);
+        _simulator.Plant.Referee.Waivers = waivers;
+        _simulator.Plant.BeforeInspection = () => waivers.Update(_injector.Active);
     }
 
     private void End(Predicate<(Fault Fault, TimeSpan Until)> isOver)

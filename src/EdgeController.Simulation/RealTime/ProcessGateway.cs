@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
+using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 using EdgeController.Runtime.State;
 using EdgeController.Simulation.Faults;
@@ -33,6 +34,8 @@ internal sealed partial class ProcessGateway(
 
     public IReadOnlyList<(TimeSpan At, string Line)> Log => _log;
 
+    public GatewayReport? Report => null;
+
     public string StateFolder => folder;
 
     public void Start()
@@ -57,6 +60,8 @@ internal sealed partial class ProcessGateway(
     public void Stop() => Send(Terminate);
 
     public void Reset() => new StateStore(folder, siteName).RequestReset();
+
+    public void Instruct(Orders orders) => throw new NotSupportedException("Orders need virtual time.");
 
     public void Kill()
     {

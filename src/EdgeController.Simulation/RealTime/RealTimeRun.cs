@@ -16,12 +16,8 @@ public sealed class RealTimeRun(IReadOnlyList<string> command, IReadOnlyCollecti
 {
     public ScenarioResult Of(Scenario scenario)
     {
-        if (
-            scenario.Timeline.Select(happening => Obstacle(happening.Begins)).FirstOrDefault(obstacle => obstacle is not null) is { } reason
-        )
-        {
+        if (scenario.Timeline.Select(Obstacle).FirstOrDefault(obstacle => obstacle is not null) is { } reason)
             return new(scenario, [], default, 0, null) { SkippedBecause = reason };
-        }
 
         var folder = Directory.CreateTempSubdirectory("edgectl-bench-");
         try
@@ -36,12 +32,13 @@ public sealed class RealTimeRun(IReadOnlyList<string> command, IReadOnlyCollecti
 
     private bool IsReal(string device) => realDevices.Contains(device, StringComparer.OrdinalIgnoreCase);
 
-    private string? Obstacle(Fault? fault) =>
-        fault switch
+    private string? Obstacle(Happening happening) =>
+        happening switch
         {
-            { Kind: FaultKind.ClockJump or FaultKind.ClockUnset or FaultKind.StrategyThrows } =>
-                $"'{Field.Word(fault.Kind)}' needs virtual time",
-            not null when IsReal(fault.Target) => $"{fault.Target} is real, so no fault can be injected into it",
+            { Orders: not null } => "'orders' needs virtual time",
+            { Begins.Kind: (FaultKind.ClockJump or FaultKind.ClockUnset or FaultKind.StrategyThrows) and var kind } =>
+                $"'{Field.Word(kind)}' needs virtual time",
+            { Begins: { } fault } when IsReal(fault.Target) => $"{fault.Target} is real, so no fault can be injected into it",
             _ => null,
         };
 
@@ -55,7 +52,7 @@ public sealed class RealTimeRun(IReadOnlyList<string> command, IReadOnlyCollecti
                     Address = Path.Combine(folder, $"port-{++ports}"),
                 }
                 : LiveSimulator.OnLoopback(endpoint);
-        using var simulator = new LiveSimulator(site, DemandProfile.Constant(0, 0), speed: 1, PlaceOf, scenario.Seed);
+        using var simulator = new LiveSimulator(site, DemandProfile.Constant(0, 0), speed: 1, PlaceOf, scenario.Imperfections);
         using var gateway = new ProcessGateway(command, folder, Rewired(site, simulator.Site), site.Name, simulator.Gate, () =>
             simulator.Plant.Now
         );

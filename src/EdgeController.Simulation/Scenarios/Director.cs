@@ -15,11 +15,13 @@ internal sealed class Director
     private readonly SitePlant _plant;
     private readonly IGateway _gateway;
     private readonly FaultInjector _injector;
+    private readonly FaultWaivers _waivers;
     private readonly Trace? _trace;
     private readonly Queue<Happening> _coming;
     private readonly List<Expectation> _open;
     private readonly List<Failure> _failures = [];
     private (double LoadW, double PvW) _demand;
+    private (Pulse Load, TimeSpan Since)? _pulse;
     private int _violationsSeen;
     private TimeSpan _nextSampleAt;
     private ulong _digest;
@@ -28,8 +30,12 @@ internal sealed class Director
     {
         (_scenario, _plant, _gateway, _coming, _open) = (scenario, plant, gateway, new(scenario.Timeline), [.. scenario.Expectations]);
         (_injector, _trace) = (new(scenario.Site, plant, devices, gateway), isTraced ? new(Signals.Of(plant.Spec), gateway) : null);
-        var survivors = new Survivors(plant, devices, () => gateway.State is not null);
-        (plant.Referee.Expectable, plant.BeforeInspection) = (survivors, () => survivors.Update(_injector.Active));
+        _waivers = new FaultWaivers(plant, devices, () => gateway.State is not null);
+        plant.Referee.Waivers = _waivers;
+        plant.BeforeInspection = () => _waivers.Update(_injector.Active);
+        plant.Referee.Add(new MissedAlarmRule(plant, devices, _injector, gateway));
+        plant.Referee.Add(new FalseAlarmRule(plant, _waivers, gateway));
+        plant.Referee.Add(new RecordedLoadRule(plant, _waivers, gateway));
         gateway.Start();
         Play();
     }
@@ -39,7 +45,7 @@ internal sealed class Director
 
     public bool HasEnded { get; private set; }
 
-    public ScenarioResult Result => new(_scenario, _failures, _plant.Now, _digest, _trace);
+    public ScenarioResult Result => new(_scenario, _failures, _plant.Now, _digest, _trace) { Waived = _plant.Referee.Waived };
 
     public void Step()
     {
@@ -87,23 +93,38 @@ internal sealed class Director
     {
         while (_coming.TryPeek(out var next) && next.At <= _plant.Now)
         {
-            _coming.Dequeue();
-            _demand = (next.LoadW ?? _demand.LoadW, next.PvW ?? _demand.PvW);
-            (_plant.Demand, _plant.Grid.OtherLoadW) = (
-                DemandProfile.Constant(_demand.LoadW, _demand.PvW),
-                next.OtherLoadW ?? _plant.Grid.OtherLoadW
-            );
+            SetDemand(_coming.Dequeue());
             if ((next.Begins ?? next.Ends) is { } fault)
                 _injector.Set(fault, isActive: next.Begins is not null);
-            (
-                next.Action switch
-                {
-                    OperatorAction.Reset => _gateway.Reset,
-                    OperatorAction.Stop => _gateway.Stop,
-                    OperatorAction.Start => _gateway.Start,
-                    _ => default(Action),
-                }
-            )?.Invoke();
+            Operate(next);
         }
+
+        if (_pulse is var (load, since))
+            _plant.ExtraLoadW = load.PowerWAfter(_plant.Now - since);
+    }
+
+    private void SetDemand(Happening happening)
+    {
+        _demand = (happening.LoadW ?? _demand.LoadW, happening.PvW ?? _demand.PvW);
+        _plant.Demand = DemandProfile.Constant(_demand.LoadW, _demand.PvW);
+        _plant.Grid.OtherLoadW = happening.OtherLoadW ?? _plant.Grid.OtherLoadW;
+        if (happening.Pulse is { } pulse)
+            _pulse = (pulse, happening.At);
+    }
+
+    private void Operate(Happening happening)
+    {
+        if (happening.Orders is { } orders)
+        {
+            _waivers.Orders = orders;
+            _gateway.Instruct(orders);
+        }
+
+        if (happening.Action == OperatorAction.Reset)
+            _gateway.Reset();
+        else if (happening.Action == OperatorAction.Stop)
+            _gateway.Stop();
+        else if (happening.Action == OperatorAction.Start)
+            _gateway.Start();
     }
 }

@@ -1,5 +1,7 @@
+using EdgeController.Control.Signals;
 using EdgeController.Simulation.Faults;
 using EdgeController.Simulation.Plant;
+using EdgeController.Simulation.Plant.Imperfect;
 using EdgeController.Sites;
 using EdgeController.Text;
 
@@ -12,6 +14,12 @@ internal enum OperatorAction
     Start,
 }
 
+/// <summary>A load that switches on and off, as a hob does, on top of the steady one.</summary>
+internal sealed record Pulse(double PowerW, TimeSpan OnFor, TimeSpan OffFor)
+{
+    public double PowerWAfter(TimeSpan elapsed) => elapsed.Ticks % (OnFor + OffFor).Ticks < OnFor.Ticks ? PowerW : 0;
+}
+
 /// <summary>One row of a timeline. What it leaves null stays as it is.</summary>
 internal sealed record Happening(TimeSpan At)
 {
@@ -20,6 +28,10 @@ internal sealed record Happening(TimeSpan At)
     public double? PvW { get; init; }
 
     public double? OtherLoadW { get; init; }
+
+    public Pulse? Pulse { get; init; }
+
+    public Orders? Orders { get; init; }
 
     public OperatorAction? Action { get; init; }
 
@@ -52,8 +64,8 @@ public sealed class Scenario
 
     public required TimeSpan Duration { get; init; }
 
-    /// <summary>Of the wire's chance faults.</summary>
-    internal int Seed { get; init; }
+    /// <summary>Its seed also feeds the wire's chance faults.</summary>
+    internal Imperfections Imperfections { get; init; } = Imperfections.None;
 
     /// <summary>In order of time.</summary>
     internal IReadOnlyList<Happening> Timeline { get; init; } = [];

@@ -1,3 +1,5 @@
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Signals;
 using EdgeController.Simulation.Faults;
 using EdgeController.Simulation.Plant;
 using EdgeController.Sites;
@@ -26,7 +28,7 @@ internal static class ScenarioReader
                 File = file,
                 Site = site,
                 Duration = duration,
-                Seed = root["seed"].WholeNumber(0, int.MaxValue) ?? 0,
+                Imperfections = ImperfectionsReader.Read(root["plant"].Section(), site, root["seed"].WholeNumber(0, int.MaxValue) ?? 0),
                 Timeline =
                 [
                     .. root["timeline"]
@@ -82,11 +84,37 @@ internal static class ScenarioReader
             LoadW = row["load_w"].Number(0, 1e7),
             PvW = row["pv_w"].Number(0, 1e7),
             OtherLoadW = row["other_load_w"].Number(0, 1e7),
+            Pulse = ReadPulse(row),
+            Orders = row["orders"].IsPresent ? ReadOrders(row["orders"].Section(), site.Spec) : null,
             Action = row["do"].Choice<OperatorAction>(),
             Begins = fault,
         };
         var lasts = row["fault"].IsPresent ? row["for"].Duration("10ms", Longest) : null;
         return fault is not null && lasts is not null ? [happening, new Happening(at + lasts.Value) { Ends = fault }] : [happening];
+    }
+
+    private static Pulse? ReadPulse(Section row)
+    {
+        if (row["pulse_w"].Number(0, 1e7) is not { } powerW)
+            return null;
+
+        var usual = TimeSpan.FromSeconds(1);
+        return new Pulse(powerW, row["on_for"].Duration("100ms", "1h") ?? usual, row["off_for"].Duration("100ms", "1h") ?? usual);
+    }
+
+    private static Orders ReadOrders(Section orders, SiteSpec site)
+    {
+        string[] modules = [.. site.Converters.Where(c => c.Role == ConverterRole.Module).Select(c => c.Name)];
+        var lockedOut = 0u;
+        foreach (var item in orders["lock_out"].List())
+        {
+            if (Array.FindIndex(modules, item.Is) is >= 0 and var index)
+                lockedOut |= 1u << index;
+            else
+                item.Error("Only a rack's module can be locked out", UserText.Suggest(item.Text() ?? "", modules));
+        }
+
+        return new Orders(orders["stop_dispatch"].Flag() ?? false, orders["setpoint_w"].Number(-1e7, 1e7), lockedOut);
     }
 
     private static Fault? ReadFault(Section row, Site site)
@@ -110,7 +138,11 @@ internal static class ScenarioReader
             kind switch
             {
                 FaultKind.Drop or FaultKind.Split or FaultKind.Duplicate or FaultKind.Corrupt => row["percent"].Percent() ?? 1,
-                FaultKind.BmsLimit => row.Required("percent", "20").Percent() ?? 0,
+                FaultKind.BmsLimit or FaultKind.UnderDeliver => row.Required("percent", "20").Percent() ?? 0,
+                FaultKind.SocJump => row.Required("percent", "-10").Percent(-100, 100) ?? 0,
+                FaultKind.BmsChargeVoltage or FaultKind.BmsDischargeVoltage => row.Required("volts", "55.2").Number(1, 2000) ?? 0,
+                FaultKind.BmsToggle => row.Required("amps", "30").Number(0, 2000) ?? 0,
+                FaultKind.StrayLoad => row.Required("watts", "1500").Number(-1e6, 1e6) ?? 0,
                 FaultKind.Delay or FaultKind.Lag => row.Required("by", "500ms").Duration("1ms", "1m")?.TotalSeconds ?? 0,
                 FaultKind.Overheat => row["kelvin"].Number(1, 100) ?? 65,
                 FaultKind.ClockJump => 3600 * row.Required("hours", "-24").Number(-1e5, 1e5) ?? 0,

@@ -1,3 +1,5 @@
+using EdgeController.Simulation.Plant;
+
 namespace EdgeController.Simulation.Scenarios;
 
 /// <param name="Expected">The expectation as it was written, or the kind of violation.</param>
@@ -12,6 +14,9 @@ public sealed record Failure(TimeSpan At, string Expected, string Found, int Lin
 public sealed record ScenarioResult(Scenario Scenario, IReadOnlyList<Failure> Failures, TimeSpan Simulated, ulong Digest, Trace? Trace)
 {
     public string? SkippedBecause { get; init; }
+
+    /// <summary>For each rule that applies to the site, how long a fault relaxed it.</summary>
+    internal IReadOnlyDictionary<ViolationKind, TimeSpan> Waived { get; init; } = new Dictionary<ViolationKind, TimeSpan>();
 
     public int FaultsInjected => Scenario.Timeline.Count(happening => happening.Begins is not null && happening.At <= Simulated);
 

@@ -44,6 +44,7 @@ internal static class Signals
                     new Signal[]
                     {
                         new($"{battery.Name}.current_a", (plant, _) => plant.Batteries[i].CurrentA),
+                        new($"{battery.Name}.voltage_v", (plant, _) => plant.Batteries[i].VoltageV),
                         new($"{battery.Name}.soc_percent", (plant, _) => 100 * plant.Batteries[i].Soc),
                     }
             ),

@@ -14,16 +14,13 @@ public static class SoakRun
 
     /// <param name="siteName">A reference name, or a whole path.</param>
     /// <exception cref="InputException">The site has errors.</exception>
-    public static Scenario ScenarioOf(string siteName, int seed, TimeSpan duration)
-    {
-        var findings = new Findings();
-        var scenario = SiteLibrary.Read(SiteLibrary.Open(siteName), findings) is { } site
-            ? Scenario.Read(new SoakWriter(site, seed, duration).Write(siteName), findings)
-            : null;
-        findings.ThrowOnError();
-        return scenario!;
-    }
+    public static Scenario ScenarioOf(string siteName, int seed, TimeSpan duration) =>
+        SoakWriter.Write(siteName, seed, duration).ToScenario($"soak-{seed}.yaml");
 
     public static ScenarioResult Of(string siteName, int seed, TimeSpan duration, ICycleTap? tap = null) =>
         VirtualRun.Of(ScenarioOf(siteName, seed, duration), isTraced: false, tap);
+
+    /// <summary>A short scenario that fails as this seed did.</summary>
+    internal static Scenario Shrunk(string siteName, int seed, TimeSpan duration, Failure failure) =>
+        Shrinker.Shrink(SoakWriter.Write(siteName, seed, duration), failure, $"soak-{seed}-short.yaml");
 }

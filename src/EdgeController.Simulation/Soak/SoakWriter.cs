@@ -1,7 +1,4 @@
-using System.Text;
 using EdgeController.Control.Equipment;
-using EdgeController.Devices;
-using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.Faults;
 using EdgeController.Sites;
 using EdgeController.Text;
@@ -10,101 +7,114 @@ using EdgeController.Text.Yaml;
 namespace EdgeController.Simulation.Soak;
 
 /// <summary>
-/// Writes the scenario file of one seed, so what is saved after a failure is exactly what ran. Load and sun move in steps that the site was built for.
-/// Episodes of one or two faults follow each other; after each the operator resets, and the site must come back.
+/// Writes the scenario of one seed, so what is saved after a failure is exactly what ran. Episodes of one or two faults, or of an
+/// operator's order, follow each other. After each the operator resets, and the site must come back.
 /// </summary>
-internal sealed class SoakWriter(Site site, int seed, TimeSpan duration)
+internal sealed class SoakWriter
 {
+    private const int ResetAfterS = 20;
     private const int RecoveryS = 100;
     private const int LongestEpisodeS = 110;
 
-    private readonly Random _random = new(seed);
-    private readonly SiteSpec _spec = site.Spec;
-    private readonly List<(double AtS, string Row)> _timeline = [];
-    private readonly List<string> _expectations = [];
+    private readonly Site _site;
+    private readonly Dice _dice;
+    private readonly List<ScriptRow> _timeline;
+    private readonly List<ScriptRow> _expectations = [];
+    private readonly double[] _stepTimesS;
+
+    private SoakWriter(Site site, Dice dice, TimeSpan duration)
+    {
+        _site = site;
+        _dice = dice;
+        _timeline = new DemandWriter(site, dice).Write(duration);
+        _stepTimesS = [.. _timeline.Select(row => row.AtS)];
+    }
 
     /// <param name="siteName">A reference name, or a whole path.</param>
-    public TextFile Write(string siteName)
+    /// <exception cref="InputException">The site has errors.</exception>
+    public static SoakScript Write(string siteName, int seed, TimeSpan duration)
     {
-        var text = new StringBuilder(
-            $"version: 1\nname: {YamlEdit.Quote($"soak of {site.Name}, seed {seed}")}\nsite: {YamlEdit.Quote(siteName)}\nseed: {seed}\n"
-        );
-        text.Append(
-            $"duration: {Durations.Format(duration)}\noverride: {{{string.Join(", ", Variations(SiteLibrary.IsReference(siteName)))}}}\n".AsSpan()
-        );
-        AddDemand();
-        for (var atS = 45.0 + _random.Next(60); atS + LongestEpisodeS + RecoveryS < duration.TotalSeconds;)
-            atS = AddEpisode(atS) + RecoveryS + _random.Next(30);
-        text.Append("timeline:\n")
-            .AppendJoin("", _timeline.OrderBy(row => row.AtS).Select(row => $"  - {{at: {row.AtS:0.0#}s, {row.Row}}}\n"));
-        text.Append("expect:\n").AppendJoin("", _expectations.Select(row => $"  - {{{row}}}\n"));
-        return new TextFile($"soak-{seed}.yaml", text.ToString());
+        var findings = new Findings();
+        var site = SiteLibrary.Read(SiteLibrary.Open(siteName), findings);
+        findings.ThrowOnError();
+
+        var dice = new Dice(seed);
+        var overrides = new SiteVariations(site!.Spec, dice).Draw(SiteLibrary.IsReference(siteName));
+        var script = new SoakScript($"soak of {site.Name}, seed {seed}", siteName, seed, duration, overrides);
+        var writer = new SoakWriter(script.ToScenario($"soak-{seed}.yaml").Site, dice, duration);
+        writer.AddEpisodes(duration);
+        return script with { Timeline = writer._timeline, Expectations = writer._expectations };
     }
 
-    private T Pick<T>(params T[] choices) => choices[_random.Next(choices.Length)];
-
-    /// <summary>A user's site is taken as it is, but for its charge; a reference site also runs under its other strategies.</summary>
-    private IEnumerable<string> Variations(bool isReference)
+    private void AddEpisodes(TimeSpan duration)
     {
-        yield return $"simulation: {{start_soc_percent: {_random.Next(_spec.Topology is Topology.Network or Topology.Droop ? 40 : 12, 95)}}}";
-        if (!isReference)
-            yield break;
-        if (_spec.Topology is Topology.HeldBus or Topology.BatteryBus)
-            yield return $"control: {{dispatch: {Pick("self-consumption", "dual-objective")}, sharing: {Pick("master-slave", "optimal", "equal")}}}";
-        if (_spec.Topology is Topology.HeldBus or Topology.BatteryBus && _random.Next(3) == 0)
-            yield return $"grid: {{export_limit_w: {Pick(0, 500, 1500)}}}";
-        if (_spec.Topology == Topology.Droop)
-            yield return $"droop: {{law: {Pick([.. DroopNames.Laws.Keys])}}}";
-        if (_spec.Topology == Topology.Rack)
-            yield return $"rack: {{dispatch: {Pick("peak-cutting", "peak-cutting", "fixed")}, setpoint_w: {_random.Next(-7, 20) * 1000}}}";
-    }
-
-    private void AddDemand()
-    {
-        var (stepW, mostW, sunW) = DemandScale.Of(site);
-        var (loadW, pvW, isNight) = (0.0, 0.0, _random.Next(4) == 0);
-        double Next(double nowW, double topW) =>
-            Math.Round(Math.Clamp(topW * Math.Pow(_random.NextDouble(), 1.5), nowW - stepW, nowW + stepW));
-        for (var atS = 0.0; atS < duration.TotalSeconds; atS += 5 + _random.Next(900) / 10.0)
+        for (var atS = NextStart(45); atS + LongestEpisodeS + RecoveryS < duration.TotalSeconds;)
         {
-            _timeline.Add(
-                (
-                    atS,
-                    isNight || atS == 0 || _random.Next(3) > 0 ? $"load_w: {loadW = Next(loadW, mostW)}" : $"pv_w: {pvW = Next(pvW, sunW)}"
-                )
-            );
+            var endS = _dice.OneIn(10) ? AddOrder(atS) : AddFault(atS);
+            if (_dice.OneIn(3))
+                endS = Math.Max(endS, AddFault(atS + _dice.Seconds(0, 20)));
+            _timeline.Add(new(endS + ResetAfterS, "do: reset"));
+            _expectations.Add(new(endS + ResetAfterS, $"within: {RecoveryS - ResetAfterS}s, then: state is running"));
+            atS = NextStart(endS + RecoveryS);
         }
     }
 
-    /// <returns>When its last fault ends.</returns>
-    private double AddEpisode(double atS)
+    // A third of the episodes begin just after a step, while the controller is still answering it.
+    private double NextStart(double earliestS) =>
+        _dice.OneIn(3) && Array.Find(_stepTimesS, stepS => stepS >= earliestS) is > 0 and var nextStepS
+            ? nextStepS + _dice.Seconds(0, 2.5)
+            : earliestS + _dice.Seconds(0, 30);
+
+    private double NextLengthS() => _dice.Pick(_dice.Seconds(0.2, 5), _dice.Seconds(5, 90));
+
+    /// <returns>When it ends.</returns>
+    private double AddOrder(double atS)
     {
-        var endS = AddFault(atS);
-        if (_random.Next(3) == 0)
-            endS = Math.Max(endS, AddFault(atS + _random.Next(200) / 10.0));
-        _timeline.Add((endS + 20, "do: reset"));
-        _expectations.Add($"after: {endS + 20:0.0#}s, within: {RecoveryS - 20}s, then: state is running");
+        var spec = _site.Spec;
+        List<string> orders = ["stop_dispatch: true"];
+        if (spec.Battery is { } battery && spec.GridConverters.Any())
+            orders.Add($"setpoint_w: {Math.Round(_dice.Between(-1, 1) * battery.CurrentLimits.SourceW)}");
+        if (spec.Topology == Topology.Rack)
+            orders.Add($"lock_out: [{YamlEdit.Quote(_dice.Pick([.. spec.Converters]).Name)}]");
+
+        var endS = atS + NextLengthS();
+        _timeline.Add(new(atS, $"orders: {{{_dice.Pick([.. orders])}}}"));
+        _timeline.Add(new(endS, "orders: {}"));
         return endS;
     }
 
+    /// <returns>When it ends.</returns>
     private double AddFault(double atS)
     {
-        var kind = Pick([.. Enum.GetValues<FaultKind>().Where(kind => FaultTargets.Of(kind, site).Length > 0)]);
-        var (target, lastsS) = (Pick(FaultTargets.Of(kind, site)), Pick(_random.Next(2, 50) / 10.0, _random.Next(5, 90)));
-        var isMeter = site.Devices.Any(device => device.Name == target && device.Role == DeviceRole.Meter);
-        var amount = kind switch
+        var kind = _dice.Pick([.. Enum.GetValues<FaultKind>().Where(kind => FaultTargets.Of(kind, _site).Length > 0)]);
+        var target = _dice.Pick(FaultTargets.Of(kind, _site));
+        var lastsS = NextLengthS();
+        var place = target == "" ? "" : $", on: {YamlEdit.Quote(target)}";
+        _timeline.Add(new(atS, $"fault: {Field.Word(kind)}{place}{AmountOf(kind, target)}, for: {lastsS:0.0#}s"));
+        return atS + lastsS;
+    }
+
+    private string AmountOf(FaultKind kind, string target)
+    {
+        var battery = _site.Spec.Batteries.FirstOrDefault(candidate => candidate.Bms.Contains(target));
+        string Volts(double leastLevel, double mostLevel) =>
+            $", volts: {double.Lerp(battery!.MinV, battery.MaxV, _dice.Between(leastLevel, mostLevel)):0.0}";
+
+        return kind switch
         {
-            FaultKind.Drop or FaultKind.Split or FaultKind.Duplicate or FaultKind.Corrupt => $", percent: {Pick(5, 30, 70, 100)}",
-            FaultKind.BmsLimit => $", percent: {Pick(0, 5, 20, 50)}",
-            FaultKind.Delay => $", by: {Pick(20, 150, 400, 1500)}ms",
-            FaultKind.Lag => $", by: {Pick(500, 1000, isMeter ? 2000 : 5000)}ms",
-            FaultKind.Overheat => $", kelvin: {Pick(30, 55, 75)}",
-            FaultKind.ClockJump => $", hours: {Pick(-8760, -1, 0.1, 25)}",
+            FaultKind.Drop or FaultKind.Split or FaultKind.Duplicate or FaultKind.Corrupt => $", percent: {_dice.Pick(5, 30, 70, 100)}",
+            FaultKind.BmsLimit => $", percent: {_dice.Pick(0, 5, 20, 50)}",
+            FaultKind.UnderDeliver => $", percent: {_dice.Pick(0, 30, 70)}",
+            FaultKind.SocJump => $", percent: {_dice.Pick(-15, -5, 5, 15)}",
+            FaultKind.BmsChargeVoltage => Volts(0.55, 0.75),
+            FaultKind.BmsDischargeVoltage => Volts(0.35, 0.55),
+            FaultKind.BmsToggle => $", amps: {_dice.Between(0.15, 0.5) * battery!.MaxChargeA:0}",
+            FaultKind.StrayLoad => $", watts: {_dice.Between(-0.1, 0.3) * battery!.CurrentLimits.SinkW:0}",
+            FaultKind.Delay => $", by: {_dice.Pick(20, 150, 400, 1500)}ms",
+            FaultKind.Lag => $", by: {_dice.Pick(500, 1000, 2000, 5000)}ms",
+            FaultKind.Overheat => $", kelvin: {_dice.Pick(30, 55, 75)}",
+            FaultKind.ClockJump => $", hours: {_dice.Pick(-8760, -1, 0.1, 25)}",
             _ => "",
         };
-        _timeline.Add(
-            (atS, $"fault: {Field.Word(kind)}{(target == "" ? "" : $", on: {YamlEdit.Quote(target)}")}{amount}, for: {lastsS:0.0#}s")
-        );
-        return atS + lastsS;
     }
 }

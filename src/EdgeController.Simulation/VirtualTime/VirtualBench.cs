@@ -6,6 +6,7 @@ using EdgeController.Runtime.Cycle;
 using EdgeController.Simulation.Demand;
 using EdgeController.Simulation.Emulators;
 using EdgeController.Simulation.Plant;
+using EdgeController.Simulation.Plant.Imperfect;
 using EdgeController.Sites;
 
 namespace EdgeController.Simulation.VirtualTime;
@@ -24,15 +25,21 @@ internal sealed class VirtualBench
     private TimeSpan _cycleAt;
 
     /// <param name="longestPlantStep">100 ms, unless a long run with a long period can do with less detail.</param>
-    public VirtualBench(Site site, DemandProfile demand, PlantedFault? fault = null, TimeSpan? longestPlantStep = null, int seed = 0)
+    public VirtualBench(
+        Site site,
+        DemandProfile demand,
+        PlantedFault? fault = null,
+        TimeSpan? longestPlantStep = null,
+        Imperfections? imperfections = null
+    )
     {
         site = _site = site.WithEndpoints(endpoint =>
             endpoint.Protocol == WireProtocol.Board ? endpoint with { Protocol = WireProtocol.ModbusTcp, Carrier = Carrier.Tcp } : endpoint
         );
         _plantStep = Times.Min(Period, longestPlantStep ?? TimeSpan.FromMilliseconds(100));
         _plantAt = _plantStep / 4; // After a cycle's writes and before its reads.
-        Plant = SitePlant.For(site, demand);
-        Devices = new EmulatedSite(site, Plant, fault, seed);
+        Plant = SitePlant.For(site, demand, imperfections: imperfections);
+        Devices = new EmulatedSite(site, Plant, fault, imperfections?.Seed ?? 0);
     }
 
     public SitePlant Plant { get; }

@@ -1,4 +1,6 @@
 using EdgeController.Control;
+using EdgeController.Control.Measure;
+using EdgeController.Control.Signals;
 using EdgeController.Control.Supervision;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Runtime.Monitoring;
@@ -11,18 +13,22 @@ namespace EdgeController.Simulation.VirtualTime;
 
 /// <summary>The service on a virtual bench, with its own log and saved state in a scratch folder.</summary>
 /// <param name="tap">Put into the cycle of every run.</param>
-internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGateway, ILogger
+internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap, Guards guards = Guards.All) : IGateway, ILogger
 {
     private static readonly TimeSpan MonitorInterval = TimeSpan.FromMilliseconds(500);
 
     private readonly List<(TimeSpan, string)> _log = [];
     private (StateKeeper State, SnapshotExchange Snapshots, EventLog Events, PlanKeeper Plans)? _service;
     private (TimeSpan At, SiteState State, Control.Supervision.Faults Latched) _monitored;
+    private AlarmBook _alarms = new((_, _) => { });
+    private Orders _orders;
     private bool _strategyThrows;
 
     public SiteState? State => bench.Loop?.Controller.Status.State;
 
     public IReadOnlyList<(TimeSpan At, string Line)> Log => _log;
+
+    public GatewayReport? Report { get; private set; }
 
     public string StateFolder { get; } = Directory.CreateTempSubdirectory("edgectl-bench-").FullName;
 
@@ -31,9 +37,11 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
         if (_service is not null)
             return;
         var state = new StateKeeper(StateFolder, bench.Site, observeOnly: false, this);
-        var controller = new Controller(bench.Site.Spec, state.Memory) { BeforeDispatch = ThrowIfTold };
+        var controller = new Controller(bench.Site.Spec, state.Memory) { BeforeDispatch = ThrowIfTold, Guards = guards };
         var loop = new ControlLoop(bench.Site, observeOnly: false, controller) { Tap = tap };
+        loop.Instruct(_orders, TimeSpan.MaxValue);
         bench.AddController(loop);
+        _alarms = new AlarmBook((_, _) => { });
         _service = (state, new SnapshotExchange(loop), new EventLog(this), new PlanKeeper(state, work => Task.FromResult(work()), this));
     }
 
@@ -41,8 +49,15 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
 
     public void Reset() => bench.Loop?.RequestReset();
 
+    public void Instruct(Orders orders)
+    {
+        _orders = orders;
+        bench.Loop?.Instruct(orders, TimeSpan.MaxValue);
+    }
+
     public void Kill()
     {
+        Report = null;
         bench.KillController();
         _service?.State.Dispose();
         _service = null;
@@ -77,9 +92,12 @@ internal sealed class VirtualGateway(VirtualBench bench, ICycleTap? tap) : IGate
         var snapshot = snapshots.Collect()!;
         events.Report(snapshot, controller.StrategyError);
         state.Keep(snapshot);
+        var flows = Flows.Of(snapshot);
+        _alarms.Update(Alarms.In(snapshot, plans.Status), snapshot.At, default);
+        Report = new GatewayReport(_alarms.Active, flows.LoadW);
         if (bench.Site.Spec.IsPlanned)
         {
-            plans.Keep(bench.Site, snapshot, Flows.Of(snapshot), bench.WallClock);
+            plans.Keep(bench.Site, snapshot, flows, bench.WallClock);
             bench.Loop.Guide(plans.Guidance, snapshot.At);
         }
 

@@ -17,7 +17,7 @@ public sealed class YamlEdit(TextFile file)
     /// <summary>A name as a key, quoted only if it must be.</summary>
     public static string Key(string name) => name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_') ? name : Quote(name);
 
-    /// <summary>Sections are merged key by key; any other value is replaced.</summary>
+    /// <summary>Sections are merged key by key; null removes a key; any other value is replaced.</summary>
     public void Merge(Field overlay) => _root = overlay.Node is { } node ? Merge(_root, node) : _root;
 
     /// <summary>Does nothing where there is no such value.</summary>
@@ -74,8 +74,16 @@ public sealed class YamlEdit(TextFile file)
 
     private static Node Merge(Node? under, Node over) =>
         (under, over) is (MapNode map, MapNode changes)
-            ? changes.Entries.Aggregate(map, (merged, change) => With(merged, change.Key, old => Merge(old, change.Value.Value)))
+            ? changes.Entries.Aggregate(map, (merged, change) => Merge(merged, change.Key, change.Value.Value))
             : over;
+
+    private static MapNode Merge(MapNode map, string key, Node over)
+    {
+        var merged = With(map, key, old => Merge(old, over));
+        if (over is ScalarNode { Text: null })
+            merged.Entries.Remove(key);
+        return merged;
+    }
 
     private static Node Change(Node node, string[] path, Func<string, string> change) =>
         (node, path) switch

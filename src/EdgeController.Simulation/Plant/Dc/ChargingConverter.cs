@@ -30,9 +30,9 @@ internal sealed class ChargingConverter(Site site, ConverterSpec spec, ISupply s
         );
         (var targetV, leastA, mostA) =
             Spec.Role == ConverterRole.Charger ? (_chargeV, 0, mostA)
-            : Setpoints.PowerW < 0 ? (Command.BatteryMinV, Math.Max(leastA, -Setpoints.DischargeLimitA), WrongWay * mostA)
-            : (Command.BatteryMaxV, WrongWay * leastA, Math.Min(mostA, Setpoints.ChargeLimitA));
-        var wantedA = (targetV - voltageV) / _regulationOhm;
+            : Setpoints.PowerW < 0 ? (Command.BatteryMinV, Math.Max(leastA, -Setpoints.DischargeLimitA * TruePerOrdered), WrongWay * mostA)
+            : (Command.BatteryMaxV, WrongWay * leastA, Math.Min(mostA, Setpoints.ChargeLimitA * TruePerOrdered));
+        var wantedA = (targetV - Instruments.Voltage.Senses(voltageV)) / _regulationOhm;
         conductanceS = wantedA > leastA && wantedA < mostA ? 1 / _regulationOhm : 0;
         return Math.Min(Math.Max(wantedA, leastA), mostA);
     }

@@ -13,7 +13,9 @@ internal sealed class DroopConverter(Site site, ConverterSpec spec, ISupply supp
     private PowerRange _range;
 
     public bool IsHeldByBand =>
-        State == ConverterState.Running && Mode != ConverterMode.Voltage && (VoltageV < Command.BandLowV || VoltageV > Command.BandHighV);
+        State == ConverterState.Running && Mode != ConverterMode.Voltage && (SensedV < Command.BandLowV || SensedV > Command.BandHighV);
+
+    private double SensedV => Instruments.Voltage.Senses(VoltageV);
 
     public override void BeforeSolve(TimeSpan now)
     {
@@ -21,7 +23,7 @@ internal sealed class DroopConverter(Site site, ConverterSpec spec, ISupply supp
         var supplyCapacity = Supply.Capacity(Command);
         Capacity = Spec.Rated.Within(supplyCapacity);
         _range = State is ConverterState.Standby or ConverterState.Running
-            ? Spec.Rated.Scaled(Overload).Within(supplyCapacity).Within(Setpoints.Limit).Within(Supply.Allowance(Setpoints))
+            ? Setpoints.Limit.Within(Supply.Allowance(Setpoints)).Within(Spec.Rated.Scaled(Overload)).Scaled(TruePerSensed).Within(supplyCapacity)
             : default;
     }
 
@@ -30,15 +32,17 @@ internal sealed class DroopConverter(Site site, ConverterSpec spec, ISupply supp
         var setpoints = Setpoints;
         var (lowV, highV) =
             Mode == ConverterMode.Voltage ? (setpoints.VoltageV, setpoints.VoltageV) : (Command.BandLowV, Command.BandHighV);
-        var errorV = Math.Max(0, lowV - voltageV) - Math.Max(0, voltageV - highV);
+        var sensedV = Instruments.Voltage.Senses(voltageV);
+        var errorV = Math.Max(0, lowV - sensedV) - Math.Max(0, sensedV - highV);
+        var powerW = setpoints.PowerW * TruePerOrdered;
         var wantedA =
             errorV / setpoints.DroopOhm
-            + (Mode == ConverterMode.Power ? ConstantPowerLoad.CurrentFor(setpoints.PowerW, voltageV, Bus.NominalV, out _) : 0);
+            + (Mode == ConverterMode.Power ? ConstantPowerLoad.CurrentFor(powerW, voltageV, Bus.NominalV, out _) : 0);
         if (ConstantPowerLoad.CurrentFor(_range.MinW, voltageV, Bus.NominalV, out conductanceS) is var leastA && wantedA <= leastA)
             return leastA;
         if (ConstantPowerLoad.CurrentFor(_range.MaxW, voltageV, Bus.NominalV, out conductanceS) is var mostA && wantedA >= mostA)
             return mostA;
-        conductanceS = voltageV <= lowV || voltageV >= highV ? 1 / setpoints.DroopOhm : 0;
+        conductanceS = sensedV <= lowV || sensedV >= highV ? 1 / setpoints.DroopOhm : 0;
         return wantedA;
     }
 

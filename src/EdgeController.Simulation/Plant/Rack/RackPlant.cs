@@ -42,7 +42,7 @@ internal sealed class RackPlant : SitePlant
         public void Convert(TimeSpan slowStep)
         {
             Capacity = Spec.Rated.Scaled(TrueRatingW / Spec.RatingW);
-            Settle(230, State == ConverterState.Running ? Capacity.Scaled(Overload).Clamp(Setpoints.PowerW) : 0, slowStep);
+            Settle(230, State == ConverterState.Running ? Capacity.Scaled(Overload).Clamp(Setpoints.PowerW * TruePerOrdered) : 0, slowStep);
         }
     }
 }

@@ -6,8 +6,8 @@ namespace EdgeController.Simulation.Plant;
 /// <summary>The bus is in its band, and something holds it.</summary>
 internal sealed class BusRule : Rule
 {
-    private readonly Watch _band;
-    private readonly Watch _holder;
+    private readonly SpellWatch _band;
+    private readonly SpellWatch _holder;
     private bool _isShutDown;
 
     public BusRule(SitePlant plant)
@@ -18,7 +18,7 @@ internal sealed class BusRule : Rule
         Array.ForEach(plant.Converters, converter => converter.Released += OnReleased);
     }
 
-    private bool IsOwed => !_isShutDown && Expectable.MustHoldBus;
+    private bool IsOwed => !_isShutDown && Waivers.MustHoldBus;
 
     public override void Inspect()
     {
@@ -30,6 +30,7 @@ internal sealed class BusRule : Rule
 
         // An emergency stop is meant to take the bus down, until it has come back.
         _isShutDown = Plant.Panel.IsEmergencyPressed || (_isShutDown && !(isInBand && isHeld));
+        Tally(ViolationKind.BusOutOfBand, !_isShutDown && !Waivers.MustHoldBus);
         if (_band.Begins(!isInBand && IsOwed))
             Record(ViolationKind.BusOutOfBand, $"the bus is at {busV:0.0} V");
         if (_holder.Begins(!isHeld && IsOwed && Array.TrueForAll(Plant.Converters, c => !c.IsCableOpen || !c.IsInVoltageMode)))
@@ -39,7 +40,7 @@ internal sealed class BusRule : Rule
     // A fault earns a reaction time. A command that breaks before it makes earns none.
     private void OnReleased(PlantConverter converter)
     {
-        if (IsOwed && !Array.Exists(Plant.Converters, c => c.IsInVoltageMode || !Expectable.Commands(c) || c.HasJustFailed))
+        if (IsOwed && !Array.Exists(Plant.Converters, c => c.IsInVoltageMode || !Waivers.Commands(c) || c.HasJustFailed))
             Record(ViolationKind.BusUnheld, $"{converter.Spec.Name} was told to let go before another held the bus");
     }
 }

@@ -10,15 +10,15 @@ internal sealed class ConductRule : Rule
     private const double BusyAbove = 0.1;
     private static readonly TimeSpan ChatterWindow = TimeSpan.FromMinutes(2);
 
-    private readonly Watch _opposition;
-    private readonly Watch _emergency;
-    private readonly Watch[] _chatter;
+    private readonly SpellWatch _opposition;
+    private readonly SpellWatch _emergency;
+    private readonly SpellWatch[] _chatter;
 
     public ConductRule(SitePlant plant)
         : base(plant) =>
         (_opposition, _emergency, _chatter) = (
             After(10),
-            new Watch(plant, 2 * plant.Spec.Settings.Period),
+            new SpellWatch(plant, 2 * plant.Spec.Settings.Period),
             [.. plant.Converters.Select(_ => AtOnce())]
         );
 
@@ -43,7 +43,7 @@ internal sealed class ConductRule : Rule
             if (
                 converter.Spec.Role is ConverterRole.Grid or ConverterRole.Module
                 && Math.Abs(load) > BusyAbove
-                && Expectable.Commands(converter)
+                && Waivers.Commands(converter)
             )
             {
                 (feeding, taking) = load > 0 ? (converter, taking) : (feeding, converter);
@@ -53,7 +53,7 @@ internal sealed class ConductRule : Rule
                 Plant.Panel.IsEmergencyPressed
                 && converter.Mode != ConverterMode.Off
                 && !Plant.Panel.CutsOff(i)
-                && Expectable.Commands(converter)
+                && Waivers.Commands(converter)
             )
             {
                 stillOn = converter;
@@ -68,7 +68,9 @@ internal sealed class ConductRule : Rule
             );
         }
 
-        if (_emergency.Begins(stillOn is not null && Expectable.SeesEmergencyStop))
+        if (Plant.Spec.Io.HasEmergencyStop)
+            Tally(ViolationKind.EmergencyStop, Plant.Panel.IsEmergencyPressed && !Waivers.SeesEmergencyStop);
+        if (_emergency.Begins(stillOn is not null && Waivers.SeesEmergencyStop))
             Record(ViolationKind.EmergencyStop, $"{stillOn!.Spec.Name} is still on, two cycles after the emergency stop");
     }
 }

@@ -6,7 +6,7 @@ internal sealed class EnergyRule : Rule
     private const double Tolerance = 0.005;
     private const double NoiseWh = 5;
 
-    private readonly Watch _watch;
+    private readonly SpellWatch _watch;
     private double _storedWh;
     private double _missingWh;
     private double _turnoverWh;

@@ -2,35 +2,31 @@ using EdgeController.Control.Equipment;
 
 namespace EdgeController.Simulation.Plant;
 
-/// <summary>The fuse, the export limit, the converters' ratings and the contactors' inrush.</summary>
+/// <summary>The converters' ratings and the contactors' inrush.</summary>
 internal sealed class RatingsRule : Rule
 {
-    private readonly Watch _grid;
-    private readonly (Watch Power, Watch Current)[] _converters;
+    private const double Tolerated = 1.01;
+
+    private readonly (SpellWatch Power, ExcessWatch Current)[] _converters;
     private int _inrushes;
 
     public RatingsRule(SitePlant plant)
-        : base(plant)
-    {
-        _grid = After(2 * plant.Spec.Grid.MeterLag.TotalSeconds + 4 + 3 * plant.Spec.Settings.Period.TotalSeconds);
-        _converters = [.. plant.Converters.Select(_ => (AtOnce(), After(4)))];
-    }
+        : base(plant) => _converters = [.. plant.Converters.Select(_ => (AtOnce(), ExcessAfter(4)))];
 
     public override void Inspect()
     {
-        var (grid, limits) = (Plant.Grid, Plant.Spec.Grid);
-        var isBeyond = grid.PowerW > 1.01 * limits.FuseLimitW || -grid.PowerW > 1.01 * limits.ExportLimitW + 10;
-        if (_grid.Begins(isBeyond && grid.PowerW * grid.ConvertersW > 0 && Expectable.MustKeepGridLimit))
-            Record(ViolationKind.GridLimit, $"the grid carries {grid.PowerW:0} W");
         for (var i = 0; i < _converters.Length; i++)
         {
+            // A converter keeps to its rating as its own ammeter shows it.
             var converter = Plant.Converters[i];
-            var isOverCurrent =
-                converter.Spec.Role == ConverterRole.Module
-                && Math.Abs(converter.PowerW + converter.LossW) / 1.01 > converter.Spec.MaxCurrentA * Plant.BusV;
+            var sensedW = converter.PowerW / converter.TruePerSensed;
+            var overCurrentW =
+                converter.Spec.Role == ConverterRole.Module && Waivers.LearnsLimitsOf(Plant.Battery!)
+                    ? Math.Abs(sensedW + converter.Spec.Loss.LossW(sensedW)) / Tolerated - converter.Spec.MaxCurrentA * Plant.BusV
+                    : 0;
             if (
-                _converters[i].Power.Begins(!converter.Spec.Rated.Scaled(1.01).Contains(converter.PowerW))
-                | _converters[i].Current.Begins(isOverCurrent && Expectable.LearnsLimitsOf(Plant.Battery!))
+                _converters[i].Power.Begins(!converter.Spec.Rated.Scaled(Tolerated).Contains(sensedW))
+                | _converters[i].Current.Begins(overCurrentW)
             )
             {
                 Record(ViolationKind.ConverterLimit, $"{converter.Spec.Name} carries {converter.PowerW:0} W");

@@ -5,29 +5,21 @@ internal abstract class Rule(SitePlant plant)
 {
     protected SitePlant Plant => plant;
 
-    protected IExpectable Expectable => plant.Referee.Expectable;
+    protected IRuleWaivers Waivers => plant.Referee.Waivers;
 
     public abstract void Inspect();
 
-    /// <summary>So many seconds and three cycles.</summary>
-    protected Watch After(double seconds) => new(plant, TimeSpan.FromSeconds(seconds) + 3 * plant.Spec.Settings.Period);
+    protected SpellWatch After(double seconds) => new(plant, ReactionTime(seconds));
 
-    protected Watch AtOnce() => new(plant, TimeSpan.Zero);
+    protected SpellWatch AtOnce() => new(plant, TimeSpan.Zero);
+
+    protected ExcessWatch ExcessAfter(double seconds) => new(plant, ReactionTime(seconds));
 
     protected void Record(ViolationKind kind, string detail) => plant.Referee.Record(new Violation(kind, plant.Now, detail));
 
-    /// <summary>True once for each spell of wrong that outlasts the reaction time.</summary>
-    protected sealed class Watch(SitePlant plant, TimeSpan reactionTime)
-    {
-        private TimeSpan? _since;
-        private bool _isCounted;
+    /// <summary>Says, in every step, whether a fault relaxes this rule.</summary>
+    protected void Tally(ViolationKind kind, bool isWaived) => plant.Referee.Tally(kind, isWaived);
 
-        public bool Begins(bool isWrong)
-        {
-            var wasCounted = _isCounted;
-            _since = isWrong ? _since ?? plant.Now : null;
-            _isCounted = plant.Now - _since >= reactionTime;
-            return _isCounted && !wasCounted;
-        }
-    }
+    // So many seconds and three cycles.
+    private TimeSpan ReactionTime(double seconds) => TimeSpan.FromSeconds(seconds) + 3 * plant.Spec.Settings.Period;
 }

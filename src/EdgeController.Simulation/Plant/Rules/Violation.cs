@@ -12,6 +12,14 @@ public enum ViolationKind
     Chatter,
     EmergencyStop,
     EnergyBalance,
+    BatteryVoltage,
+    SocWindow,
+    Circulation,
+    Hunting,
+    SpilledPv,
+    MissedAlarm,
+    FalseAlarm,
+    FalseRecord,
 }
 
 public sealed record Violation(ViolationKind Kind, TimeSpan At, string Detail);

@@ -3,11 +3,13 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
 using EdgeController.Output;
+using EdgeController.Simulation.Plant;
 using EdgeController.Simulation.Scenarios;
 using EdgeController.Simulation.Soak;
 using EdgeController.Simulation.VirtualTime;
 using EdgeController.Sites;
 using EdgeController.Text;
+using EdgeController.Text.Yaml;
 
 namespace EdgeController.Commands.Hil;
 
@@ -15,6 +17,9 @@ internal static class SoakCommand
 {
     private const int MostSeeds = 100_000;
     private const int MostSaved = 50;
+
+    // Shrinking runs a seed many times over.
+    private const int MostShrunk = 5;
 
     public static Command Create()
     {
@@ -77,7 +82,13 @@ internal static class SoakCommand
                     continue;
 
                 // The same seed runs the same way, so the trace is taken only now.
-                var saved = tally.Failed.Count < MostSaved ? files.Write(VirtualRun.Of(result.Scenario), withScenario: true) : [];
+                string[] saved = tally.Failed.Count < MostSaved ? files.Write(VirtualRun.Of(result.Scenario), withScenario: true) : [];
+                if (tally.Failed.Count < MostShrunk)
+                {
+                    var shrunk = SoakRun.Shrunk(SiteOf(seed), seed, duration, result.Failures[0]);
+                    saved = [.. saved, .. files.Write(VirtualRun.Of(shrunk), withScenario: true)];
+                }
+
                 tally.Failed.Add(
                     (
                         seed,
@@ -113,6 +124,7 @@ internal static class SoakCommand
 
     private sealed class Tally
     {
+        private readonly SortedDictionary<ViolationKind, (TimeSpan Waived, TimeSpan Judged)> _waived = [];
         private int _runs;
         private int _faults;
         private TimeSpan _simulated;
@@ -122,14 +134,22 @@ internal static class SoakCommand
 
         public List<(int Seed, ScenarioResult Result, string[] Files, string Command)> Failed { get; } = [];
 
-        public void Add(ScenarioResult result) =>
-            (_runs, _faults, _simulated, _digest, Violations) = (
-                _runs + 1,
-                _faults + result.FaultsInjected,
-                _simulated + result.Simulated,
-                unchecked(31 * _digest + result.Digest),
-                Violations + result.Failures.Count
-            );
+        private IEnumerable<(string Rule, double Percent)> WaivedShares =>
+            _waived.Select(entry => (Field.Word(entry.Key), 100 * (entry.Value.Waived / entry.Value.Judged)));
+
+        public void Add(ScenarioResult result)
+        {
+            _runs++;
+            _faults += result.FaultsInjected;
+            _simulated += result.Simulated;
+            _digest = unchecked(31 * _digest + result.Digest);
+            Violations += result.Failures.Count;
+            foreach (var (rule, waived) in result.Waived)
+            {
+                var before = _waived.GetValueOrDefault(rule);
+                _waived[rule] = (before.Waived + waived, before.Judged + result.Simulated);
+            }
+        }
 
         public void Print(Terminal terminal, TimeSpan took) =>
             terminal.Result(
@@ -140,6 +160,10 @@ internal static class SoakCommand
                     json.WriteNumber("faults", _faults);
                     json.WriteNumber("violations", Violations);
                     json.WriteString("digest", $"{_digest:x16}");
+                    json.WriteStartObject("waived_percent");
+                    foreach (var (rule, percent) in WaivedShares)
+                        json.WriteRounded(rule, percent, 2);
+                    json.WriteEndObject();
                     json.WriteObjects("failed_seeds", Failed, failed =>
                     {
                         json.WriteNumber("seed", failed.Seed);
@@ -150,6 +174,7 @@ internal static class SoakCommand
                 () =>
                     [
                         $"{_runs} runs, {_simulated.TotalHours:0.#} simulated hours, {_faults} faults, {Violations} violations; {_simulated / took:0} times real time; digest {_digest:x16}",
+                        $"Waived because of a fault, in percent of the time: {string.Join(", ", WaivedShares.Select(share => $"{share.Rule} {share.Percent:0.0}"))}",
                     ]
             );
     }

@@ -1,6 +1,6 @@
 using EdgeController.Control.Components;
 
-namespace EdgeController.Control.Supervision;
+namespace EdgeController.Control.Measure;
 
 /// <summary>
 /// Counts energy between the BMS's whole percents, and is confined to the half percent on either side of the

@@ -1,0 +1,71 @@
+using EdgeController.Control.Components;
+using EdgeController.Control.Equipment;
+using EdgeController.Control.Signals;
+using EdgeController.Control.Supervision;
+
+namespace EdgeController.Control.Measure;
+
+/// <summary>What is known of the AC loads beside our converters, from a meter that is checked against our own steps.</summary>
+internal sealed class GridMeter
+{
+    // Of the converters' ratings. Smaller changes are lost in the errors of the instruments.
+    private const double StepPart = 0.01;
+
+    private readonly SiteSpec _site;
+    private readonly CheckedTotal _total;
+    private readonly DemandSwings _swings;
+
+    public GridMeter(SiteSpec site, Tuning tuning)
+    {
+        var stepW = StepPart * site.GridConverters.Sum(converter => converter.RatingW);
+
+        // A rack's power changes only when we say so, and its dispatch waits on the meter.
+        var balance = new LaggedBalance(site.Grid.MeterLag, site.Settings.Period, steadyW: site.Topology == Topology.Rack ? stepW : 0);
+        _site = site;
+        _total = new CheckedTotal(balance, stepW, site.Grid.MeterLag, StepTrial.LongestDelay, tuning);
+        _swings = new DemandSwings(2 * stepW);
+    }
+
+    public Symptom Symptom => _total.Symptom;
+
+    /// <summary>It is silent, frozen or reversed.</summary>
+    public bool IsLost => _site.Grid.HasMeter && _total.OtherW is null;
+
+    /// <summary>Positive when the site imports. Null, like the other load, while the meter is not believed.</summary>
+    public double? PowerW { get; private set; }
+
+    public double? OtherLoadW { get; private set; }
+
+    /// <summary>The last other load that was known, and when.</summary>
+    public (double PowerW, TimeSpan At) LastSeen { get; private set; }
+
+    /// <summary>Between these two lies the other load; without the meter, as far as the site file says.</summary>
+    public PowerRange OtherLoadRange =>
+        OtherLoadW is null ? new PowerRange(Math.Min(0, LastSeen.PowerW), _site.Grid.OtherLoadW) : _swings.RangeW;
+
+    public void Restart() => _total.Restart();
+
+    public void Forgive() => _total.Forgive();
+
+    public void Update(Reading meterW, TrackedConverter[] converters, TimeSpan now)
+    {
+        var ownW = 0.0;
+        var sampledAt = now;
+        foreach (var converter in converters)
+        {
+            if (!converter.IsAccountedFor)
+                continue;
+            ownW += converter.Spec.Role == ConverterRole.Module ? -converter.RunningW : converter.SupplyW;
+            sampledAt = converter.SampledAt < sampledAt ? converter.SampledAt : sampledAt;
+        }
+
+        _total.Update(meterW, ownW, sampledAt, now);
+        OtherLoadW = _total.IsDoubted ? null : _total.OtherW;
+        PowerW = OtherLoadW is null ? null : meterW.Value;
+        if (OtherLoadW is not { } knownW)
+            return;
+
+        LastSeen = (knownW, now);
+        _swings.Update(knownW, now);
+    }
+}

@@ -1,0 +1,34 @@
+using EdgeController.Control.Equipment;
+
+namespace EdgeController.Control.Measure;
+
+/// <summary>A battery's resistance, from how its voltage answers steps of its current. It starts at the site file's.</summary>
+internal sealed class ResistanceEstimate(BatterySpec battery)
+{
+    // Of the larger current limit: a smaller step is lost in the voltmeter's resolution.
+    private const double LeastStepPart = 0.08;
+
+    // No battery drops less than this part of its voltage at its full current, and none more than this.
+    private const double LeastDropPart = 0.005;
+    private const double MostDropPart = 0.25;
+    private const double WeightOfAStep = 0.3;
+
+    private readonly double _fullA = Math.Max(battery.MaxChargeA, battery.MaxDischargeA);
+    private (double VoltageV, double CurrentA)? _last;
+    private double _ohm = battery.ResistanceOhm;
+
+    public double Ohm => Math.Clamp(_ohm, LeastDropPart * battery.NominalV / _fullA, MostDropPart * battery.NominalV / _fullA);
+
+    public void Update(double voltageV, double currentA)
+    {
+        if (_last is var (lastV, lastA) && Math.Abs(currentA - lastA) > LeastStepPart * _fullA)
+        {
+            var measuredOhm = (lastV - voltageV) / (currentA - lastA);
+            _ohm = measuredOhm > 0 ? double.Lerp(Ohm, measuredOhm, WeightOfAStep) : _ohm;
+        }
+
+        _last = (voltageV, currentA);
+    }
+
+    public void Pause() => _last = null;
+}

@@ -1,0 +1,118 @@
+namespace EdgeController.Control.Measure;
+
+internal enum Answer
+{
+    /// <summary>No trial has ended, or a change of the load has spoiled it.</summary>
+    Unclear,
+
+    /// <summary>The total has moved by our step.</summary>
+    Followed,
+
+    /// <summary>The total has moved by our step, the other way.</summary>
+    Opposed,
+
+    /// <summary>The total has not moved, for as long as we wait.</summary>
+    Ignored,
+}
+
+/// <summary>Takes each step of our own power as an experiment: a total that includes our power must show it.</summary>
+/// <param name="stepW">The least change of our own power that counts as a step.</param>
+internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan patience)
+{
+    /// <summary>Beyond the declared lag, the longest that anybody waits for an answer.</summary>
+    public static readonly TimeSpan LongestDelay = TimeSpan.FromSeconds(12);
+
+    // A total that has moved by less than this part of the least step has shown only its noise.
+    private const double NoisePart = 0.3;
+
+    // An answer may differ from its step by this part.
+    private const double Mismatch = 0.25;
+
+    private static readonly TimeSpan LongestRamp = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan OppositionMustLast = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan LatestOwnReport = TimeSpan.FromSeconds(7);
+
+    private (double TotalW, double OwnW)? _start;
+    private (double OtherW, TimeSpan Until) _earlier;
+    private TimeSpan? _steppedAt;
+    private TimeSpan? _movedAt;
+    private TimeSpan? _opposedAt;
+
+    /// <summary>When the step was made that the total has not shown yet; null if there is none.</summary>
+    public TimeSpan? UnansweredSince { get; private set; }
+
+    /// <summary>From the step to the total's first move with it, in the trial that is running or has just ended.</summary>
+    public TimeSpan? Delay { get; private set; }
+
+    public void Restart()
+    {
+        _start = null;
+        _steppedAt = _movedAt = _opposedAt = UnansweredSince = null;
+    }
+
+    public Answer Update(double totalW, TimeSpan sampledAt, double ownW, TimeSpan now)
+    {
+        var start = _start ??= (totalW, ownW);
+        var totalStepW = totalW - start.TotalW;
+        var ownStepW = ownW - start.OwnW;
+        var hasMoved = Math.Abs(totalStepW) > NoisePart * stepW;
+
+        if (_steppedAt is not { } steppedAt)
+        {
+            Delay = null;
+            AwaitStep(totalW, ownW, hasMoved, now);
+            return Answer.Unclear;
+        }
+
+        if (Math.Abs(ownStepW) < stepW / 2 || WasAnsweredEarly(totalW, ownW, hasMoved, now))
+            return End(Answer.Unclear);
+        if (!hasMoved && _movedAt is null)
+            return now - steppedAt > declaredLag + patience ? End(Answer.Ignored) : Answer.Unclear;
+
+        _movedAt ??= now;
+        var ratio = totalStepW / ownStepW;
+        if (ratio < 0)
+            return JudgeOpposition(ratio, now);
+
+        UnansweredSince = null;
+        Delay ??= sampledAt - steppedAt;
+        return Math.Abs(ratio - 1) < Mismatch ? End(Answer.Followed)
+            : ratio > 1 || now - _movedAt > LongestRamp ? End(Answer.Unclear)
+            : Answer.Unclear;
+    }
+
+    private void AwaitStep(double totalW, double ownW, bool hasMoved, TimeSpan now)
+    {
+        var start = _start!.Value;
+        if (hasMoved)
+        {
+            _earlier = (start.TotalW - start.OwnW, now + LatestOwnReport);
+            _start = (totalW, ownW);
+        }
+        else if (Math.Abs(ownW - start.OwnW) > stepW)
+        {
+            _steppedAt = UnansweredSince = now;
+        }
+    }
+
+    // The total may show a step before the converter that made it does.
+    private bool WasAnsweredEarly(double totalW, double ownW, bool hasMoved, TimeSpan now) =>
+        !hasMoved && now < _earlier.Until && Math.Abs(totalW - ownW - _earlier.OtherW) < Mismatch * Math.Abs(ownW - _start!.Value.OwnW);
+
+    // A load may step against us too, but hardly by just twice our step.
+    private Answer JudgeOpposition(double ratio, TimeSpan now)
+    {
+        _opposedAt = Math.Abs(ratio + 1) < Mismatch ? _opposedAt ?? now : null;
+        if (now - _opposedAt > OppositionMustLast)
+            return End(Answer.Opposed);
+
+        var isSpoiled = ratio < -1 - Mismatch || (_opposedAt is null && now - _movedAt > LongestRamp);
+        return isSpoiled ? End(Answer.Unclear) : Answer.Unclear;
+    }
+
+    private Answer End(Answer answer)
+    {
+        Restart();
+        return answer;
+    }
+}

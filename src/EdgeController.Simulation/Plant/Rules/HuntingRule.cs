@@ -1,0 +1,77 @@
+namespace EdgeController.Simulation.Plant;
+
+/// <summary>The control settles: the bus is not handed to and fro, power does not swing by itself, and a BMS is not tripped again and again.</summary>
+internal sealed class HuntingRule : Rule
+{
+    private const int MostHandovers = 8;
+    private const int MostSwings = 6;
+    private const int MostTrips = 3;
+    private const double SwingPart = 0.05;
+    private static readonly TimeSpan Window = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan TripWindow = TimeSpan.FromSeconds(70);
+
+    private readonly RateWatch _handovers;
+    private readonly RateWatch _swings;
+    private readonly RateWatch[] _trips;
+    private readonly double _swingW;
+    private PlantConverter? _holder;
+    private (double LoadW, double PvW, double OtherW) _demand;
+    private double _turningPointW;
+    private int _direction = 1;
+
+    public HuntingRule(SitePlant plant)
+        : base(plant)
+    {
+        _handovers = new RateWatch(plant, MostHandovers, Window);
+        _swings = new RateWatch(plant, MostSwings, Window);
+        _trips = [.. plant.Batteries.Select(_ => new RateWatch(plant, MostTrips, TripWindow))];
+        _swingW = SwingPart * plant.Spec.GridConverters.Sum(converter => converter.RatingW);
+    }
+
+    public override void Inspect()
+    {
+        var isHandedOver = IsHandedOver();
+        var hasSwung = HasSwung();
+        Tally(ViolationKind.Hunting, Waivers.IsUnsettled);
+        if (_handovers.Begins(isHandedOver && !Waivers.IsUnsettled))
+            Record(ViolationKind.Hunting, $"the bus was handed over more than {MostHandovers} times in a minute");
+        if (_swings.Begins(hasSwung && !Waivers.IsUnsettled))
+            Record(ViolationKind.Hunting, $"the grid's power swung more than {MostSwings} times in a minute, under a steady load");
+
+        for (var i = 0; i < _trips.Length; i++)
+        {
+            var battery = Plant.Batteries[i];
+            var hasTripped = battery.Bms.TripTimes is [.., var at] && at == Plant.Now;
+            if (_trips[i].Begins(hasTripped && Waivers.LearnsLimitsOf(battery) && Waivers.UnavoidableA(battery).ChargeA == 0))
+                Record(ViolationKind.Hunting, $"the BMS of {battery.Spec.Name} was tripped more than {MostTrips} times in 70 s");
+        }
+    }
+
+    // While two converters share the bus, the handover is not complete.
+    private bool IsHandedOver()
+    {
+        if (_holder is { IsInVoltageMode: true } || Array.Find(Plant.Converters, static c => c.IsInVoltageMode) is not { } heir)
+            return false;
+
+        var isNew = _holder is not null && heir != _holder;
+        _holder = heir;
+        return isNew;
+    }
+
+    private bool HasSwung()
+    {
+        var demand = (Plant.LoadDemandW, Plant.PvAvailableW, Plant.Grid.OtherLoadW);
+        if (demand != _demand)
+            _swings.Forget();
+        _demand = demand;
+
+        var powerW = Plant.Grid.ConvertersW;
+        var backW = _direction * (_turningPointW - powerW);
+        var hasTurned = _swingW > 0 && backW > _swingW;
+        if (hasTurned)
+            _direction = -_direction;
+        if (hasTurned || backW < 0)
+            _turningPointW = powerW;
+        return hasTurned;
+    }
+}
