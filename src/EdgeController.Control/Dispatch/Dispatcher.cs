@@ -24,6 +24,9 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
     /// <summary>The most surplus that battery and grid can take under the last plan.</summary>
     public double SinkableW { get; private set; }
 
+    /// <summary>What the battery could carry within its window, at the last plan.</summary>
+    public PowerRange BatteryRoom { get; private set; }
+
     /// <param name="pvIsHeldBack">Curtailed PV hides a surplus, which no reading shows until somebody offers to take it.</param>
     public DispatchPlan Decide(Assessment now, double demandW, PowerRange grid, bool pvIsHeldBack)
     {
@@ -64,15 +67,24 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
         _floorSoc = battery.WantsCharge ? Math.Min(battery.Soc, HighestFloor) : _floorSoc;
         var gentle = permitted.Within(battery.Gentle);
         var reach = new BatteryReach(Reach(battery, site.Battery!.Window, gentle), Reach(battery, SocWindow.Full, gentle));
+        BatteryRoom = reach.Normal;
         var plan =
             battery.WantsCharge && permitted.SinkW > 0
                 ? ForceCharge(netDemandW, permitted, grid, reach)
-                : Steady(_law.Decide(netDemandW, reach), now, netDemandW, reach);
+                : Steady(Ask(netDemandW, reach), now, netDemandW, reach);
 
         // Loads outrank the battery's window; a surplus does not.
         var spare = PowerRange.Of(battery.WantsCharge ? 0 : permitted.SourceW, battery.WantsCharge ? permitted.SinkW : reach.Normal.SinkW);
         SinkableW = grid.SinkW + Math.Max(spare.SinkW, -plan.BatteryW);
         return GridLimit.Apply(plan, grid, spare, batteryCanHold: reach.Normal.SourceW > 0);
+    }
+
+    // A plan's band may end just at the present demand. No grid converter should run for the noise around that edge.
+    private DispatchPlan Ask(double netDemandW, BatteryReach reach)
+    {
+        var plan = _law.Decide(netDemandW, reach);
+        var isTrifle = plan is { Rule: DispatchRule.Planned, BatteryW: not 0 } && Math.Abs(plan.GridW) < 2 * tuning.Control.HysteresisW;
+        return isTrifle && reach.Normal.Contains(netDemandW) ? DispatchPlan.BatteryFollows(plan.Rule, netDemandW) : plan;
     }
 
     /// <summary>An edge of the window that the battery has stopped at lies a little further in until it moves that way again.</summary>
@@ -111,8 +123,8 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
         var goAhead = wanted.IsBatteryAlone
             ? mayRun
                 && now.Now >= _onGridUntil
-                && _law.Decide(Math.Min(netDemandW, now.Swings.RangeW.MinW) - hysteresisW, reach).IsBatteryAlone
-                && _law.Decide(Math.Max(netDemandW, now.Swings.RangeW.MaxW) + hysteresisW, reach).IsBatteryAlone
+                && Ask(Math.Min(netDemandW, now.Swings.RangeW.MinW) - hysteresisW, reach).IsBatteryAlone
+                && Ask(Math.Max(netDemandW, now.Swings.RangeW.MaxW) + hysteresisW, reach).IsBatteryAlone
             : mayRun || wanted.BatteryBalances;
         if (goAhead)
             return wanted;

@@ -70,9 +70,9 @@ internal sealed class BatteryBusLimits(SiteSpec site)
         {
             var converter = now.Converters[i];
             var wantedW = converter.Duty.Kind == DutyKind.Hold ? converter.Spec.RatingW : converter.RampedW(site.Settings.Period);
-            totalW += _powerW[i] = converter is { Spec.Role: ConverterRole.Grid, NextMode: ConverterMode.Power }
-                ? converter.Capacity.Clamp(wantedW)
-                : 0;
+            var isOn = converter is { Spec.Role: ConverterRole.Grid, NextMode: ConverterMode.Power };
+            _powerW[i] = isOn ? converter.Capacity.Clamp(wantedW) : 0;
+            totalW += _powerW[i];
         }
 
         // Under a held voltage these are ceilings, which must leave room for loads that we will not see.

@@ -13,8 +13,7 @@ internal sealed class HeldVoltage(SiteSpec site)
     // Half of what a limit of zero tolerates.
     private const double IdleA = 0.2;
 
-    // The resistance is an estimate, and a pulsing load moves the current too, so only a part of the error is corrected at once.
-    private const double CorrectedPart = 0.8;
+    // A pulsing load moves the current too, so then only a part of the error is corrected at once.
     private const double PulsingCorrectedPart = 0.15;
 
     // Of the nominal voltage: the most by which it may leave the resting voltage.
@@ -54,7 +53,7 @@ internal sealed class HeldVoltage(SiteSpec site)
 
         var restingV = RestingV(now, battery);
         var largestV = LargestTrimPart * site.Bus.NominalV;
-        var stepV = (now.Swings.IsPulsing ? PulsingCorrectedPart : CorrectedPart) * errorA * now.Banks[0].ResistanceOhm;
+        var stepV = (now.Swings.IsPulsing ? PulsingCorrectedPart : 1) * errorA * now.Banks[0].ResistanceOhm;
         VoltageV = Math.Clamp(heldV + stepV, restingV - (HasSurplus(now) ? 0 : largestV), restingV + largestV);
         _correctedAt = now.Now;
         _correctedFor = (battery.VoltageV, battery.CurrentA);
@@ -71,8 +70,10 @@ internal sealed class HeldVoltage(SiteSpec site)
     {
         var givenW = 0.0;
         var mostW = 0.0;
+        var isAnyStarting = false;
         foreach (var converter in now.GridConverters)
         {
+            isAnyStarting |= converter is { Duty.Kind: DutyKind.Hold, HasConfirmed: false };
             if (converter is not { Duty.Kind: DutyKind.Hold, HasConfirmed: true, Commanded: { } order } || converter.PowerW == 0)
                 continue;
             givenW += converter.PowerW;
@@ -80,6 +81,6 @@ internal sealed class HeldVoltage(SiteSpec site)
         }
 
         isSaturated = givenW > SaturatedPart * mostW;
-        return mostW > 0;
+        return mostW > 0 && !isAnyStarting;
     }
 }

@@ -48,7 +48,8 @@ internal sealed class MeasuredLimits(BatterySpec battery)
             _trips.Update(statedA, measuredA, now);
 
             // Voltage and current come from one moment, so this is no integrator, and a late reading cannot wind it up.
-            var limitA = Math.Min(statedA, measuredA + roomV / (ResistanceMargin * resistanceOhm));
+            var voltageLimitA = measuredA - Math.Min(0, uncommandedA) + roomV / (ResistanceMargin * resistanceOhm);
+            var limitA = Math.Min(statedA, voltageLimitA);
             if (measuredA > Math.Min(limitA, _trips.CeilingA) * (now < _makesRoomUntil ? NearLimitPart : 1))
                 _makesRoomUntil = now + MakesRoomFor;
             _otherA = now < _makesRoomUntil ? Math.Max(0, uncommandedA) : 0;

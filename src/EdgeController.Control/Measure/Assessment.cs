@@ -9,10 +9,13 @@ namespace EdgeController.Control.Measure;
 /// <summary>The Measure stage. It turns an image into the health of each device and the few quantities on which a cycle decides.</summary>
 internal sealed class Assessment
 {
+    private static readonly TimeSpan TimeToTakeHold = TimeSpan.FromSeconds(4);
+
     private readonly SiteSpec _site;
     private readonly Voltmeters? _voltmeters;
     private (double Last, double BeforeLast)? _recentNetW;
     private bool _isBatteryConnected;
+    private TimeSpan _unheldAt;
 
     public Assessment(SiteSpec site, ControlMemory memory)
     {
@@ -137,7 +140,7 @@ internal sealed class Assessment
         if (!hasChanged)
             return;
 
-        Meter.Restart();
+        Meter.Restart(Now);
         foreach (var bank in Banks)
             bank.Restart();
     }
@@ -219,7 +222,9 @@ internal sealed class Assessment
         }
 
         // Under a held voltage the converters show each change of the load at once, and the battery takes little of it.
-        var loadW = isHeld ? fedW + Battery?.VoltageV * Battery?.CurrentA : Banks[0].OtherW;
+        // But the BMS must first have reported the end of the current that it carried before.
+        _unheldAt = isHeld ? _unheldAt : Now;
+        var loadW = Now - _unheldAt > _site.Battery!.BmsLag + TimeToTakeHold ? fedW + Battery?.VoltageV * Battery?.CurrentA : Banks[0].OtherW;
         BusV = Battery?.VoltageV ?? _voltmeters!.BusV;
         LoadW = loadW ?? 0;
         NetDemandW = loadW - pvW ?? 0;

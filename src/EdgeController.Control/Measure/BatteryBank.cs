@@ -73,7 +73,7 @@ internal sealed class BatteryBank
             Restart();
 
         var powerW = LiveMembers > 0 ? Reading.Of(sum.VoltageV / LiveMembers * sum.CurrentA, sampledAt) : default;
-        _total.Update(powerW, flow.OwnW, flow.SampledAt, now, flow.IsVoltageHeld);
+        _total.Update(powerW, flow.OwnW, flow.SampledAt, now, flow.IsFree);
         var fresh = OtherW is null ? default(BatteryCondition?) : Combine(sum, now);
         if (Stated is { } before && fresh is { } after)
             WearCost += Spec.Life?.WearCost(before.Soc, after.Soc) ?? 0;

@@ -10,11 +10,11 @@ namespace EdgeController.Control.Measure;
 /// <param name="patience">Beyond the declared lag, how long a step may stay unanswered before the total counts as frozen.</param>
 internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan declaredLag, TimeSpan patience, Tuning tuning)
 {
-    // One opposite answer may be chance. So may one timely answer from a total that is late.
+    // A change of the load may look like any one answer: opposite, late or timely.
     private const int AnswersToConvince = 2;
 
     // Polling adds this much to any lag.
-    private static readonly TimeSpan Polling = TimeSpan.FromSeconds(1.5);
+    public static readonly TimeSpan Polling = TimeSpan.FromSeconds(1.5);
     private static readonly TimeSpan SuspectsLatenessFor = TimeSpan.FromSeconds(20);
 
     private readonly StepTrial _trial = new(stepW, declaredLag, patience);
@@ -23,6 +23,7 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
     private TimeSpan? _measuredLag;
     private TimeSpan _doubtedUntil;
     private int _timelyAnswers;
+    private int _lateAnswers;
     private int _oppositeAnswers;
     private bool _isFrozen;
 
@@ -97,8 +98,9 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
         _oppositeAnswers = 0;
         _doubtedUntil = default;
         _timelyAnswers = isLate ? 0 : _timelyAnswers + 1;
+        _lateAnswers = isLate ? _lateAnswers + 1 : 0;
         _measuredLag =
-            isLate ? _trial.Delay
+            _lateAnswers >= AnswersToConvince ? _trial.Delay
             : _timelyAnswers >= AnswersToConvince ? null
             : _measuredLag;
     }

@@ -6,6 +6,9 @@ namespace EdgeController.Control.Measure;
 internal sealed class DemandSwings(double leastSwingW)
 {
     private const int TurnsOfAPulse = 3;
+
+    // Readings of different ages overshoot a single step by up to this part of it.
+    private const double OvershootPart = 0.25;
     private static readonly TimeSpan TurnsWithin = TimeSpan.FromSeconds(22);
     private static readonly TimeSpan RangeOver = TimeSpan.FromSeconds(15);
 
@@ -24,9 +27,11 @@ internal sealed class DemandSwings(double leastSwingW)
     {
         _history.Add(demandW, now);
         var since = _sinceTurn ?? new PowerRange(demandW, demandW);
+        var recent = _history.Since(now - RangeOver);
+        var swingW = Math.Max(leastSwingW, OvershootPart * (recent.MaxW - recent.MinW));
         var direction =
-            _direction <= 0 && demandW - since.MinW > leastSwingW ? 1
-            : _direction >= 0 && since.MaxW - demandW > leastSwingW ? -1
+            _direction <= 0 && demandW - since.MinW > swingW ? 1
+            : _direction >= 0 && since.MaxW - demandW > swingW ? -1
             : _direction;
 
         _sinceTurn = direction == _direction ? new(Math.Min(since.MinW, demandW), Math.Max(since.MaxW, demandW)) : new(demandW, demandW);
@@ -38,6 +43,14 @@ internal sealed class DemandSwings(double leastSwingW)
         }
 
         IsPulsing = now - _turnedAt[_oldestTurn] < TurnsWithin;
-        RangeW = IsPulsing ? _history.Since(now - RangeOver) : new PowerRange(demandW, demandW);
+        RangeW = IsPulsing ? recent : new PowerRange(demandW, demandW);
+    }
+
+    public void Forget()
+    {
+        _history.Clear();
+        Array.Clear(_turnedAt);
+        _sinceTurn = null;
+        _direction = 0;
     }
 }

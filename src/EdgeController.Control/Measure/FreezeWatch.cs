@@ -47,6 +47,5 @@ internal sealed class FreezeWatch(double nominalV, TimeSpan patience)
     {
         _updatedAt = now;
         _contradictedFor = default;
-        IsFrozen = false;
     }
 }

@@ -14,6 +14,7 @@ internal sealed class GridMeter
     private readonly SiteSpec _site;
     private readonly CheckedTotal _total;
     private readonly DemandSwings _swings;
+    private TimeSpan _settledAt;
 
     public GridMeter(SiteSpec site, Tuning tuning)
     {
@@ -43,7 +44,15 @@ internal sealed class GridMeter
     public PowerRange OtherLoadRange =>
         OtherLoadW is null ? new PowerRange(Math.Min(0, LastSeen.PowerW), _site.Grid.OtherLoadW) : _swings.RangeW;
 
-    public void Restart() => _total.Restart();
+    /// <summary>A converter has joined or left those that are accounted for.</summary>
+    public void Restart(TimeSpan now)
+    {
+        _total.Restart();
+        _swings.Forget();
+
+        // The meter may still show a power that this converter had before we heard it. A rack's modules keep theirs.
+        _settledAt = _site.Topology == Topology.Rack ? now : now + _site.Grid.MeterLag + CheckedTotal.Polling;
+    }
 
     public void Forgive() => _total.Forgive();
 
@@ -51,21 +60,23 @@ internal sealed class GridMeter
     {
         var ownW = 0.0;
         var sampledAt = now;
+        var isOwnFree = false;
         foreach (var converter in converters)
         {
+            isOwnFree |= converter.MayMoveUnseen;
             if (!converter.IsAccountedFor)
                 continue;
             ownW += converter.Spec.Role == ConverterRole.Module ? -converter.RunningW : converter.SupplyW;
             sampledAt = converter.SampledAt < sampledAt ? converter.SampledAt : sampledAt;
         }
 
-        _total.Update(meterW, ownW, sampledAt, now);
-        OtherLoadW = _total.IsDoubted ? null : _total.OtherW;
-        PowerW = OtherLoadW is null ? null : meterW.Value;
+        _total.Update(meterW, ownW, sampledAt, now, isOwnFree);
+        OtherLoadW = _total.IsDoubted || now < _settledAt ? null : _total.OtherW;
+        PowerW = _total.IsDoubted || IsLost ? null : meterW.Value;
         if (OtherLoadW is not { } knownW)
             return;
 
-        LastSeen = (knownW, now);
+        LastSeen = isOwnFree ? LastSeen : (knownW, now);
         _swings.Update(knownW, now);
     }
 }

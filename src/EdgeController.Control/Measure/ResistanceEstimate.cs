@@ -11,10 +11,11 @@ internal sealed class ResistanceEstimate(BatterySpec battery)
     // No battery drops less than this part of its voltage at its full current, and none more than this.
     private const double LeastDropPart = 0.005;
     private const double MostDropPart = 0.25;
-    private const double WeightOfAStep = 0.3;
+    private const double LeastWeightOfAStep = 0.25;
 
     private readonly double _fullA = Math.Max(battery.MaxChargeA, battery.MaxDischargeA);
     private (double VoltageV, double CurrentA)? _last;
+    private double _weight = 1;
     private double _ohm = battery.ResistanceOhm;
 
     public double Ohm => Math.Clamp(_ohm, LeastDropPart * battery.NominalV / _fullA, MostDropPart * battery.NominalV / _fullA);
@@ -23,12 +24,21 @@ internal sealed class ResistanceEstimate(BatterySpec battery)
     {
         if (_last is var (lastV, lastA) && Math.Abs(currentA - lastA) > LeastStepPart * _fullA)
         {
-            var measuredOhm = (lastV - voltageV) / (currentA - lastA);
-            _ohm = measuredOhm > 0 ? double.Lerp(Ohm, measuredOhm, WeightOfAStep) : _ohm;
+            Learn((lastV - voltageV) / (currentA - lastA));
         }
 
         _last = (voltageV, currentA);
     }
 
     public void Pause() => _last = null;
+
+    // The first steps give their mean.
+    private void Learn(double measuredOhm)
+    {
+        if (measuredOhm <= 0)
+            return;
+
+        _ohm = double.Lerp(Ohm, measuredOhm, _weight);
+        _weight = Math.Max(LeastWeightOfAStep, _weight / (1 + _weight));
+    }
 }

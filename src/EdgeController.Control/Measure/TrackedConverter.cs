@@ -116,6 +116,9 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
     /// <summary>Its power is known. Nothing tells a module that disobeys from one whose readings are stuck.</summary>
     public bool IsAccountedFor => IsHeard && !(spec.Role == ConverterRole.Module && Health == ConverterHealth.Disobeys);
 
+    /// <summary>Nobody hears it, but it may be making up for each step of the others.</summary>
+    public bool MayMoveUnseen => !IsHeard && !IsLockedOut && spec.Role != ConverterRole.Module;
+
     public bool IsAwake => IsUsable && State is ConverterState.Standby or ConverterState.Running;
 
     public bool IsIdle => Math.Abs(PowerW) < 0.02 * spec.RatingW;
@@ -140,7 +143,9 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
         var wasTripped = State == ConverterState.Fault;
         var step = now - _observedAt;
         _observedAt = now;
-        _suspension.Update(isNeeded, now);
+        
+        // Only holding the bus shows whether a cable is whole again, and that try costs nothing.
+        _suspension.Update(isNeeded || _suspension.Cause.Kind == SymptomKind.CutOff, now);
         _reportedV = TryTake(readings) ? readings.VoltageV.Value : null;
         if (_reportedV is null || _freeze.IsFrozen)
         {

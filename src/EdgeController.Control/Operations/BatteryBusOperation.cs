@@ -19,6 +19,7 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
     private readonly Dispatcher _dispatcher = new(site, now.Tuning);
     private readonly ChargerSwitching _chargers = new(site);
     private readonly ConverterSelection _selection = new(now.GridConverters, now.Tuning);
+    private readonly ReversalPace _reversals = new(now.Tuning);
     private readonly GridBudget _grid = new(site);
     private readonly BatteryBusLimits _limits = new(site);
     private readonly Predicate<TrackedConverter> _isResting = charger => charger.Duty.Kind == DutyKind.Rest;
@@ -47,7 +48,7 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
         // The converters are too slow to follow a pulsing load, so they carry a steady power and the battery takes the pulses.
         var demand = now.Swings.RangeW;
         var room = _grid.Room(now);
-        var plan = _dispatcher.Decide(now, (demand.MinW + demand.MaxW) / 2, room, pvIsHeldBack: false);
+        var plan = _dispatcher.Decide(now, SteadyDemandW(demand), room, pvIsHeldBack: false);
         var battery = Headroom.Of(now.Battery!.Value.Permitted);
         var fitting = new PowerRange(demand.MaxW - battery.SourceW, demand.MinW + battery.SinkW);
 
@@ -60,7 +61,13 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
         }
 
         var gridW = now.Swings.IsPulsing && fitting.MinW <= fitting.MaxW ? room.Clamp(fitting.Clamp(plan.GridW)) : plan.GridW;
+        var canWait =
+            plan.Rule is not (DispatchRule.Override or DispatchRule.ForcedCharge)
+            && fitting.Contains(0)
+            && _dispatcher.BatteryRoom.Contains(plan.BatteryW + plan.GridW);
+        gridW = _reversals.Pass(gridW, canWait, now.Now);
         _selection.Assign(gridW, holdsBus: false, now.Now, now.Swings.IsPulsing ? Changes.OnlyIfNeeded : Changes.WhenWorthwhile);
+        CoverForThoseStarting();
         _chargers.Assign(now, demand.MinW + _dispatcher.SinkableW, mayStart: true);
         return plan with { GridW = gridW, BatteryW = plan.BatteryW + plan.GridW - gridW };
     }
@@ -103,6 +110,39 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
         }
 
         _limits.Apply(now, _grid.Of(now), isHeld: isFallback || _isHolding, commands);
+    }
+
+    /// <summary>At an edge of its window, the battery takes the pulses only in the direction that leads back into it.</summary>
+    private double SteadyDemandW(PowerRange demand)
+    {
+        var window = site.Battery!.Window;
+        var marginSoc = now.Tuning.Control.SocHysteresis;
+        return now.Soc > window.Max - marginSoc ? demand.MinW
+            : now.Soc < window.Min + marginSoc ? demand.MaxW
+            : (demand.MinW + demand.MaxW) / 2;
+    }
+
+    /// <summary>A converter takes seconds to start. Until then, those that run carry as much of its share as they can.</summary>
+    private void CoverForThoseStarting()
+    {
+        var missingW = 0.0;
+        foreach (var converter in now.GridConverters)
+        {
+            if (converter.State == ConverterState.Running || converter.Duty.Kind != DutyKind.Follow)
+                continue;
+            missingW += converter.Duty.PowerW;
+
+            // One watt tells it its direction.
+            converter.Duty = Duty.Follow(Math.Sign(converter.Duty.PowerW));
+        }
+
+        foreach (var converter in now.GridConverters)
+        {
+            if (converter is not { State: ConverterState.Running, Duty: { Kind: DutyKind.Follow, PowerW: var shareW } })
+                continue;
+            converter.Duty = Duty.Follow(Headroom.Of(converter.Capacity).Clamp(shareW + missingW));
+            missingW -= converter.Duty.PowerW - shareW;
+        }
     }
 
     /// <summary>A converter that is on gives about 1 % of its rating at least. A battery that may carry nothing cannot make up for several, so one takes all tiny shares.</summary>

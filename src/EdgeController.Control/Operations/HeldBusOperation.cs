@@ -16,6 +16,7 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now) : IOperati
     private readonly ConverterSelection _selection = new(now.GridConverters, now.Tuning);
     private readonly GridBudget _grid = new(site);
     private readonly HeldBusLimits _limits = new(site);
+    private readonly HandoverPace _pace = new();
     private double _demandW;
 
     public bool CanOperate => now.HasGrid || now.HasBattery;
@@ -47,11 +48,17 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now) : IOperati
     public DispatchPlan Dispatch()
     {
         var plan = _dispatcher.Decide(now, now.NetDemandW, _grid.Room(now), PvIsHeldBack);
+        var mayChoose = _pace.AllowsChoice(now.Now);
+        if (!mayChoose && now.HasGrid && _pace.Holder != now.BatteryConverter)
+            plan = plan with { BatteryBalances = false };
+
+        var changes = mayChoose && !now.Swings.IsPulsing ? Changes.WhenWorthwhile : Changes.OnlyIfNeeded;
         now.BatteryConverter?.Duty =
             plan.BatteryBalances ? Duty.Hold(plan.BatteryW) with { Restraint = RestraintOfBattery() }
             : plan.BatteryW == 0 ? Duty.Rest
             : Duty.Follow(plan.BatteryW);
-        _selection.Assign(plan.GridW, holdsBus: !plan.BatteryBalances, now.Now, now.Swings.IsPulsing ? Changes.OnlyIfNeeded : Changes.WhenWorthwhile);
+        _selection.Assign(plan.GridW, holdsBus: !plan.BatteryBalances, now.Now, changes);
+        _pace.Note(now.Converters, now.Now);
         _curtailment.Assign(now, _dispatcher.SinkableW);
         Supply = AssessSupply();
         return plan;

@@ -10,19 +10,18 @@ namespace EdgeController.Control.Sharing;
 internal sealed class RunTimer(Tuning tuning)
 {
     // A little over an hour, because a device starts a moment before or after we count it.
-    private static readonly TimeSpan BudgetSpan = TimeSpan.FromMinutes(61);
+    public static readonly TimeSpan BudgetSpan = TimeSpan.FromMinutes(61);
 
-    private readonly TimeSpan[] _startFreedAt = new TimeSpan[ControlSettings.MostStartsPerHour];
+    private readonly Allowance _starts = new(ControlSettings.MostStartsPerHour, BudgetSpan);
     private TimeSpan _mayChangeAt;
 
     public bool IsRunning { get; private set; }
 
-    public int Starts { get; private set; }
+    public int Starts => _starts.Used;
 
     public bool MayStart(TimeSpan now) => IsRunning || now >= _mayChangeAt;
 
-    public bool HasStartLeft(TimeSpan now) =>
-        Starts < tuning.Control.MaxStartsPerHour || now >= _startFreedAt[(Starts - tuning.Control.MaxStartsPerHour) % _startFreedAt.Length];
+    public bool HasStartLeft(TimeSpan now) => _starts.HasLeft(tuning.Control.MaxStartsPerHour, now);
 
     public bool MayStop(TimeSpan now) => !IsRunning || (now >= _mayChangeAt && HasStartLeft(now));
 
@@ -37,8 +36,9 @@ internal sealed class RunTimer(Tuning tuning)
     {
         if (IsRunning)
             return;
-        _startFreedAt[Starts % _startFreedAt.Length] = now + BudgetSpan;
-        (IsRunning, _mayChangeAt, Starts) = (true, now + tuning.Control.MinOnTime, Starts + 1);
+        _starts.Use(now);
+        IsRunning = true;
+        _mayChangeAt = now + tuning.Control.MinOnTime;
     }
 
     public void Stop(TimeSpan now)

@@ -64,6 +64,8 @@ internal sealed class FaultWaivers : IRuleWaivers
 
     public bool IsUnsettled => _hasChanceFault;
 
+    public bool IsDisturbed => Impairments.ChangedAt == _plant.Now;
+
     public (double ImportW, double ExportW) UnseenGridW { get; private set; }
 
     private bool IsBatteryOnBus => _plant.Spec.Topology == Topology.BatteryBus;

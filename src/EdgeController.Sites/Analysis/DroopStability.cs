@@ -1,6 +1,7 @@
 using System.Numerics;
 using EdgeController.Control.Droop;
 using EdgeController.Control.Equipment;
+using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeController.Sites.Analysis;
@@ -77,6 +78,20 @@ public sealed class DroopStability(SiteSpec site)
             (a[setpoint, soc], a[setpoint, delayed], a[setpoint, setpoint]) = (-gainV[i] / filterS, 2 / filterS, -1 / filterS);
         }
 
-        return [.. a.Evd().EigenValues.OrderBy(mode => mode.Magnitude).Skip(count == 1 ? 0 : 1).OrderByDescending(mode => mode.Real)];
+        return [.. EigenvaluesOf(a).OrderBy(mode => mode.Magnitude).Skip(count == 1 ? 0 : 1).OrderByDescending(mode => mode.Real)];
+    }
+
+    // The solver can stall on the exact symmetry of equal batteries. A change far below any figure's accuracy breaks that.
+    private static IEnumerable<Complex> EigenvaluesOf(Matrix<double> matrix, int triesLeft = 5)
+    {
+        const double Nudge = 1e-7;
+        try
+        {
+            return matrix.Evd().EigenValues;
+        }
+        catch (NonConvergenceException) when (triesLeft > 0)
+        {
+            return EigenvaluesOf(matrix.MapIndexed((row, _, value) => value * (1 + row * Nudge)).Transpose(), triesLeft - 1);
+        }
     }
 }

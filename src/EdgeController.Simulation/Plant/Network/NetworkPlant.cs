@@ -9,6 +9,8 @@ internal sealed class NetworkPlant : SitePlant
 {
     private readonly NodeSpec[] _nodes;
     private readonly double _peakW;
+    private double _busV;
+    private double _loadSuppliedW;
 
     public NetworkPlant(Site site, DemandProfile demand, double speed)
         : base(site, demand, speed)
@@ -23,6 +25,7 @@ internal sealed class NetworkPlant : SitePlant
                 node => new SolarSource(node.Item.Source!, site.Simulation.StartSocs[node.Item.Name], site.Simulation.AmbientC)
             );
         Circuit = new NetworkCircuit(Spec, site.Simulation.BusCapacitanceF, node => Sources[node]);
+        Total();
     }
 
     public NetworkCircuit Circuit { get; }
@@ -33,10 +36,9 @@ internal sealed class NetworkPlant : SitePlant
     public override PlantConverter[] Converters => [];
 
     /// <summary>At the lowest node that a source feeds.</summary>
-    public override double BusV =>
-        Circuit.FindFed().Index().Where(node => node.Item).Select(node => Circuit.VoltageV(node.Index)).DefaultIfEmpty().Min();
+    public override double BusV => _busV;
 
-    public override double LoadSuppliedW => Enumerable.Range(0, _nodes.Length).Sum(node => Circuit.VoltageV(node) * Circuit.LoadA(node));
+    public override double LoadSuppliedW => _loadSuppliedW;
 
     public override double PvW => Sources.Values.Sum(source => source.VoltageV * source.ChargerA);
 
@@ -57,5 +59,21 @@ internal sealed class NetworkPlant : SitePlant
         Circuit.Step(step.TotalSeconds);
         foreach (var (node, source) in Sources)
             source.AfterSolve(Circuit.TerminalV(node), slowStep);
+        Total();
+    }
+
+    private void Total()
+    {
+        var isFed = Circuit.FindFed();
+        double? lowestV = null;
+        _loadSuppliedW = 0;
+        for (var node = 0; node < _nodes.Length; node++)
+        {
+            var voltageV = Circuit.VoltageV(node);
+            lowestV = isFed[node] ? Math.Min(voltageV, lowestV ?? voltageV) : lowestV;
+            _loadSuppliedW += voltageV * Circuit.LoadA(node);
+        }
+
+        _busV = lowestV ?? 0;
     }
 }

@@ -14,6 +14,7 @@ internal sealed class HuntingRule : Rule
     private readonly RateWatch _swings;
     private readonly RateWatch[] _trips;
     private readonly double _swingW;
+    private readonly Predicate<PlantConverter> _isOtherHolder;
     private PlantConverter? _holder;
     private (double LoadW, double PvW, double OtherW) _demand;
     private double _turningPointW;
@@ -25,6 +26,7 @@ internal sealed class HuntingRule : Rule
         _handovers = new RateWatch(plant, MostHandovers, Window);
         _swings = new RateWatch(plant, MostSwings, Window);
         _trips = [.. plant.Batteries.Select(_ => new RateWatch(plant, MostTrips, TripWindow))];
+        _isOtherHolder = converter => converter.IsInVoltageMode && converter.Spec.Role != _holder!.Spec.Role;
         _swingW = SwingPart * plant.Spec.GridConverters.Sum(converter => converter.RatingW);
     }
 
@@ -61,9 +63,13 @@ internal sealed class HuntingRule : Rule
     private bool HasSwung()
     {
         var demand = (Plant.LoadDemandW, Plant.PvAvailableW, Plant.Grid.OtherLoadW);
-        if (demand != _demand)
+        if (demand != _demand || Waivers.IsDisturbed)
             _swings.Forget();
         _demand = demand;
+
+        // Holders share the load by droop during a handover, and handovers are counted by themselves.
+        if (_holder is not null && Array.Exists(Plant.Converters, _isOtherHolder))
+            return false;
 
         var powerW = Plant.Grid.ConvertersW;
         var backW = _direction * (_turningPointW - powerW);

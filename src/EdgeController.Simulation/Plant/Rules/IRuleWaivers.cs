@@ -15,6 +15,9 @@ internal interface IRuleWaivers
     /// <summary>Messages are lost by chance, or a device has just come or gone, so a controller may rightly change its mind.</summary>
     bool IsUnsettled => false;
 
+    /// <summary>A fault has begun or ended in this step. Like a change of the load, that may move any power.</summary>
+    bool IsDisturbed => false;
+
     Orders Orders => default;
 
     /// <summary>How far the grid may pass each of its limits because the meter does not show the AC load.</summary>

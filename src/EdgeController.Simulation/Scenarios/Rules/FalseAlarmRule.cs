@@ -23,7 +23,7 @@ internal sealed class FalseAlarmRule(SitePlant plant, FaultWaivers waivers, IGat
 
     public override void Inspect()
     {
-        if (IsPlantInTrouble())
+        if (IsPlantInTrouble() || waivers.Orders.LockedOut != 0)
             _troubleAt = Plant.Now;
         if (gateway.Report?.Alarms is not { } alarms || ReferenceEquals(alarms, _seen))
             return;
