@@ -13,16 +13,21 @@ internal sealed class HeldVoltage(SiteSpec site)
     // Half of what a limit of zero tolerates.
     private const double IdleA = 0.2;
 
-    // A pulsing load moves the current too, so then only a part of the error is corrected at once.
-    private const double PulsingCorrectedPart = 0.15;
+    // The battery takes up to this part of a pulsing load. Of a current that small, only the same part is corrected at once.
+    private const double PulsePart = 0.15;
 
-    // Of the nominal voltage: the most by which it may leave the resting voltage.
+    // Of the nominal voltage: the most by which it may leave the resting voltage, and a change that no setpoint rounds away.
     private const double LargestTrimPart = 0.012;
+    private const double NoticeablePart = 0.0005;
     private const double SaturatedPart = 0.93;
 
+    private static readonly TimeSpan PulsesWithin = TimeSpan.FromSeconds(15);
+
     private readonly TimeSpan _timeToShow = site.Battery!.BmsLag + TimeSpan.FromSeconds(1.5) + 2 * site.Settings.Period;
+    private readonly PowerHistory _demand = new(PulsesWithin, TimeSpan.FromSeconds(1));
     private TimeSpan _correctedAt;
-    private (double VoltageV, double CurrentA) _correctedFor;
+    private (double VoltageV, double CurrentA) _lastReading;
+    private double _heldAtLastReadingV;
 
     public double? VoltageV { get; private set; }
 
@@ -31,6 +36,8 @@ internal sealed class HeldVoltage(SiteSpec site)
     {
         VoltageV = now.Battery is { } battery ? RestingV(now, battery) : VoltageV ?? now.BusV;
         _correctedAt = now.Now;
+        _lastReading = default;
+        _demand.Clear();
     }
 
     public void Hold(Assessment now)
@@ -46,17 +53,25 @@ internal sealed class HeldVoltage(SiteSpec site)
         if (now.Battery is not { } battery || now.Now - _correctedAt < _timeToShow)
             return;
 
-        // A reading that has not changed since the last correction has not answered it.
+        // Sooner after a correction, the late BMS makes that look like a change of the demand.
+        _demand.Add(now.NetDemandW, now.Now);
+        if (_lastReading != (battery.VoltageV, battery.CurrentA))
+            _heldAtLastReadingV = heldV;
+        _lastReading = (battery.VoltageV, battery.CurrentA);
+
         var errorA = isSaturated ? Math.Min(0, battery.CurrentA) : battery.CurrentA;
-        if (Math.Abs(errorA) < IdleA || _correctedFor == (battery.VoltageV, battery.CurrentA))
+        var isUnanswered = Math.Abs(heldV - _heldAtLastReadingV) > NoticeablePart * site.Bus.NominalV;
+        if (Math.Abs(errorA) < IdleA || isUnanswered)
             return;
 
+        var pulses = now.Swings.IsPulsing ? _demand.Since(now.Now - PulsesWithin) : default;
+        var pulseA = PulsePart * (pulses.MaxW - pulses.MinW) / battery.VoltageV;
+        var correctedA = errorA - (1 - PulsePart) * Math.Clamp(errorA, -pulseA, pulseA);
         var restingV = RestingV(now, battery);
         var largestV = LargestTrimPart * site.Bus.NominalV;
-        var stepV = (now.Swings.IsPulsing ? PulsingCorrectedPart : 1) * errorA * now.Banks[0].ResistanceOhm;
-        VoltageV = Math.Clamp(heldV + stepV, restingV - (HasSurplus(now) ? 0 : largestV), restingV + largestV);
+        var wantedV = heldV + correctedA * now.Banks[0].ResistanceOhm;
+        VoltageV = Math.Clamp(wantedV, restingV - (HasSurplus(now) ? 0 : largestV), restingV + largestV);
         _correctedAt = now.Now;
-        _correctedFor = (battery.VoltageV, battery.CurrentA);
     }
 
     private static double RestingV(Assessment now, BatteryCondition battery) =>
@@ -73,7 +88,7 @@ internal sealed class HeldVoltage(SiteSpec site)
         var isAnyStarting = false;
         foreach (var converter in now.GridConverters)
         {
-            isAnyStarting |= converter is { Duty.Kind: DutyKind.Hold, HasConfirmed: false };
+            isAnyStarting |= converter is { Duty.Kind: DutyKind.Hold } and ({ HasConfirmed: false } or { IsStarting: true });
             if (converter is not { Duty.Kind: DutyKind.Hold, HasConfirmed: true, Commanded: { } order } || converter.PowerW == 0)
                 continue;
             givenW += converter.PowerW;

@@ -42,7 +42,14 @@ internal sealed class FreezeWatch(double nominalV, TimeSpan patience)
         IsFrozen |= _contradictedFor > patience;
     }
 
-    /// <summary>While it is not heard, or not on the bus.</summary>
+    /// <summary>An operator says that it is repaired.</summary>
+    public void Forgive()
+    {
+        IsFrozen = false;
+        _contradictedFor = default;
+    }
+
+    /// <summary>While it is not heard.</summary>
     public void Pause(TimeSpan now)
     {
         _updatedAt = now;

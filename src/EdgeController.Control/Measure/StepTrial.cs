@@ -1,3 +1,5 @@
+using EdgeController.Control.Components;
+
 namespace EdgeController.Control.Measure;
 
 internal enum Answer
@@ -32,6 +34,12 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     private static readonly TimeSpan OppositionMustLast = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan LatestOwnReport = TimeSpan.FromSeconds(7);
 
+    private readonly TimeSpan _oldestShown = declaredLag + CheckedTotal.Polling;
+    private readonly PowerHistory _own = new(declaredLag + CheckedTotal.Polling, TimeSpan.FromSeconds(0.5));
+    private TimeSpan? _ownKnownSince;
+
+    // The powers of ours that the total may have been showing at the start. Null if they are not known.
+    private PowerRange? _ownAtStart;
     private (double TotalW, double OwnW)? _start;
     private (double OtherW, TimeSpan Until) _earlier;
     private TimeSpan? _steppedAt;
@@ -46,13 +54,16 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
 
     public void Restart()
     {
-        _start = null;
-        _steppedAt = _movedAt = _opposedAt = UnansweredSince = null;
+        End(Answer.Unclear);
+        _own.Clear();
+        _ownKnownSince = null;
     }
 
     public Answer Update(double totalW, TimeSpan sampledAt, double ownW, TimeSpan now)
     {
-        var start = _start ??= (totalW, ownW);
+        _own.Add(ownW, now);
+        _ownKnownSince ??= now;
+        var start = _start ?? Begin(totalW, ownW, now);
         var totalStepW = totalW - start.TotalW;
         var ownStepW = ownW - start.OwnW;
         var hasMoved = Math.Abs(totalStepW) > NoisePart * stepW;
@@ -67,7 +78,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
         if (Math.Abs(ownStepW) < stepW / 2 || WasAnsweredEarly(totalW, ownW, hasMoved, now))
             return End(Answer.Unclear);
         if (!hasMoved && _movedAt is null)
-            return now - steppedAt > declaredLag + patience ? End(Answer.Ignored) : Answer.Unclear;
+            return now - steppedAt > declaredLag + patience ? End(IsNewToTotal(ownW) ? Answer.Ignored : Answer.Unclear) : Answer.Unclear;
 
         _movedAt ??= now;
         var ratio = totalStepW / ownStepW;
@@ -87,13 +98,27 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
         if (hasMoved)
         {
             _earlier = (start.TotalW - start.OwnW, now + LatestOwnReport);
-            _start = (totalW, ownW);
+            Begin(totalW, ownW, now);
         }
         else if (Math.Abs(ownW - start.OwnW) > stepW)
         {
             _steppedAt = UnansweredSince = now;
         }
+        else if (_ownAtStart is null && now - _ownKnownSince > _oldestShown)
+        {
+            _ownAtStart = _own.Since(now - _oldestShown);
+        }
     }
+
+    private (double TotalW, double OwnW) Begin(double totalW, double ownW, TimeSpan now)
+    {
+        _start = (totalW, ownW);
+        _ownAtStart = now - _ownKnownSince > _oldestShown ? _own.Since(now - _oldestShown) : null;
+        return _start.Value;
+    }
+
+    // The end of a blip that the total never saw is no step.
+    private bool IsNewToTotal(double ownW) => _ownAtStart is { } shown && Math.Abs(ownW - shown.Clamp(ownW)) > stepW / 2;
 
     // The total may show a step before the converter that made it does.
     private bool WasAnsweredEarly(double totalW, double ownW, bool hasMoved, TimeSpan now) =>
@@ -112,7 +137,8 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
 
     private Answer End(Answer answer)
     {
-        Restart();
+        _start = null;
+        _steppedAt = _movedAt = _opposedAt = UnansweredSince = null;
         return answer;
     }
 }

@@ -17,6 +17,7 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
     private const double NearVoltageLimitPart = 0.004;
 
     private static readonly TimeSpan RestartsAgainWithin = TimeSpan.FromSeconds(40);
+    private static readonly TimeSpan TimeToBeTold = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan VoltagePatience = TimeSpan.FromSeconds(6);
 
     // A device that is polled a register at a time shows its new mode before it has all its new settings.
@@ -131,6 +132,10 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
         && _modeSampledAt > _modeCommandedAt
         && (ReportedMode is ConverterMode.Off or ConverterMode.Standby || State == ConverterState.Running);
 
+    /// <summary>Some show their new mode at once, and give power only after their start delay.</summary>
+    public bool IsStarting =>
+        State != ConverterState.Running || (IsIdle && _observedAt - _modeCommandedAt < spec.StartDelay + TimeToBeTold + tuning.Control.Period);
+
     public bool HasSettled => HasConfirmed && _observedAt - _dutyChangedAt >= SettlingTime;
 
     /// <summary>Holds the bus, or may by the time our next command arrives.</summary>
@@ -190,14 +195,16 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
     /// <param name="othersV">The voltage of the bus by all other voltmeters.</param>
     public void Witness(double? othersV, TimeSpan now)
     {
-        if (_reportedV is not { } reportedV || State is ConverterState.Off or ConverterState.Fault || !tuning.Has(Guards.OrderChecks))
+        if (_reportedV is not { } reportedV || !tuning.Has(Guards.OrderChecks))
         {
             _freeze.Pause(now);
             _onBusAt = now;
             return;
         }
 
-        _freeze.Update(reportedV, PowerW, BusV, Voltmeter.IsKnown ? othersV : null, now);
+        // One that is not running may show the voltage behind its own relay.
+        var isComparable = Voltmeter.IsKnown && State is not (ConverterState.Off or ConverterState.Fault);
+        _freeze.Update(reportedV, PowerW, BusV, isComparable ? othersV : null, now);
 
         // Behind an open cable, a holder sees a perfect voltage and carries nothing.
         var isCutOff = IsIdle && HasConfirmed && ReportedMode == ConverterMode.Voltage && Math.Abs(BusV - othersV ?? 0) > bus.DroopV;
@@ -207,7 +214,11 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
     }
 
     /// <inheritdoc cref="Suspension.Forgive"/>
-    public void Forgive() => _suspension.Forgive();
+    public void Forgive()
+    {
+        _suspension.Forgive();
+        _freeze.Forgive();
+    }
 
     /// <summary>The duty's power, as far as the ramp allows in one period.</summary>
     public double RampedW(TimeSpan period)
@@ -266,7 +277,7 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
         var marginV = isOnBattery ? NearVoltageLimitPart * bus.NominalV : 0;
         var isLow = _reportedV < (isOnBattery ? command.BatteryMinV : command.BandLowV) + marginV;
         var isHigh = _reportedV > (isOnBattery ? command.BatteryMaxV : command.BandHighV) - marginV;
-        return isOnBattery ? (command.Active.PowerW < 0 ? isLow : isHigh) : isLow || isHigh;
+        return (isLow && (!isOnBattery || command.Active.PowerW <= 0)) || (isHigh && (!isOnBattery || command.Active.PowerW >= 0));
     }
 
     private void CheckRestarts(bool wasTripped, TimeSpan now)

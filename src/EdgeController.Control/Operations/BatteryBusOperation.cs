@@ -127,21 +127,24 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
     {
         var missingW = 0.0;
         foreach (var converter in now.GridConverters)
-        {
-            if (converter.State == ConverterState.Running || converter.Duty.Kind != DutyKind.Follow)
-                continue;
-            missingW += converter.Duty.PowerW;
+            missingW += converter is { IsStarting: true, Duty.Kind: DutyKind.Follow } ? converter.Duty.PowerW : 0;
+        if (missingW == 0)
+            return;
 
-            // One watt tells it its direction.
-            converter.Duty = Duty.Follow(Math.Sign(converter.Duty.PowerW));
-        }
-
+        var uncoveredW = missingW;
         foreach (var converter in now.GridConverters)
         {
-            if (converter is not { State: ConverterState.Running, Duty: { Kind: DutyKind.Follow, PowerW: var shareW } })
+            if (converter is not { IsStarting: false, Duty: { Kind: DutyKind.Follow, PowerW: var shareW } })
                 continue;
-            converter.Duty = Duty.Follow(Headroom.Of(converter.Capacity).Clamp(shareW + missingW));
-            missingW -= converter.Duty.PowerW - shareW;
+            converter.Duty = Duty.Follow(Headroom.Of(converter.Capacity).Clamp(shareW + uncoveredW));
+            uncoveredW -= converter.Duty.PowerW - shareW;
+        }
+
+        // One watt tells it its direction.
+        foreach (var converter in now.GridConverters)
+        {
+            if (converter is { IsStarting: true, Duty: { Kind: DutyKind.Follow, PowerW: var shareW } })
+                converter.Duty = Duty.Follow(Math.Sign(shareW) * Math.Max(1, Math.Abs(shareW * uncoveredW / missingW)));
         }
     }
 

@@ -153,14 +153,14 @@ internal sealed class FaultWaivers : IRuleWaivers
 
     private (double ImportW, double ExportW) UnseenByMeter()
     {
-        if (!IsImpaired(_meter))
+        if (_meter is not null && !IsImpaired(_meter))
             return default;
 
         // The site file's AC load is all that a controller can assume. A false reading is believed until our own steps unmask it.
         var otherW = _plant.OtherAcW;
         var importW = Math.Max(0, otherW - _plant.Spec.Grid.OtherLoadW);
         var exportW = Math.Max(0, -otherW);
-        if (!Impairments.Of(_meter!).HasFlag(Impairment.Misleading))
+        if (_meter is null || !Impairments.Of(_meter).HasFlag(Impairment.Misleading))
             return (importW, exportW);
 
         var changeW = _unmaskedOtherAcW.Most - _unmaskedOtherAcW.Least;

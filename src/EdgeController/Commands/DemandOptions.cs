@@ -28,7 +28,7 @@ internal sealed class DemandOptions(bool needsHours = false)
     private readonly Option<string?> _pvWhere = new("--pv-where") { HelpName = "TEXT", Description = "As --where, for the PV." };
     private readonly Option<double?> _loadKwh = Options.Number("--load-kwh", "Scale the load of the chosen span to this total.", 0, 1e9);
     private readonly Option<double?> _pvKwh = Options.Number("--pv-kwh", "Scale the PV of the chosen span to this total.", 0, 1e9);
-    private readonly Option<double?> _seed = Options.Number("--seed", "Of the synthetic data. Default 1.", 0, int.MaxValue);
+    private readonly Option<double?> _seed = Options.Number("--seed", "Of the synthetic data, and of a demo's measuring errors. Default 1.", 0, int.MaxValue);
     private readonly SeriesOptions _hints = new();
     private readonly SpanOptions _span = new();
 
@@ -43,6 +43,8 @@ internal sealed class DemandOptions(bool needsHours = false)
 
     public bool NamesOrScalesLoad(ParseResult parsed) => parsed.GetValue(_load) is not null || parsed.GetValue(_loadKwh) is not null;
 
+    public int SeedOf(ParseResult parsed) => (int)(parsed.GetValue(_seed) ?? 1);
+
     /// <param name="invent">Makes synthetic data from a seed.</param>
     /// <param name="loadColumn">In place of the flag's.</param>
     /// <exception cref="InputException">The flags or the files cannot be used.</exception>
@@ -52,7 +54,7 @@ internal sealed class DemandOptions(bool needsHours = false)
             parsed.GetValue(_data) is { } path ? ReadFiles(parsed, path, loadColumn ?? parsed.GetValue(_load))
             : Array.Find(NeedData, option => parsed.GetResult(option) is not null) is { } stray
                 ? throw Options.Usage($"{stray.Name} describes a data file, but none is given", "Add --data FILE")
-            : invent((int)(parsed.GetValue(_seed) ?? 1));
+            : invent(SeedOf(parsed));
         return profile with { Load = Scale(profile.Load, _loadKwh, parsed), Pv = Scale(profile.Pv, _pvKwh, parsed) };
     }
 

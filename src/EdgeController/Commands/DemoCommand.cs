@@ -3,6 +3,7 @@ using EdgeController.Hosting;
 using EdgeController.Output;
 using EdgeController.Runtime.Hosting;
 using EdgeController.Simulation.Demand;
+using EdgeController.Simulation.Plant.Imperfect;
 using EdgeController.Simulation.RealTime;
 using EdgeController.Web;
 
@@ -42,7 +43,8 @@ internal static class DemoCommand
                     demandOptions.Read(parsed, seed => SyntheticDay.For(site, seed)),
                     parsed.GetValue(speedOption) ?? UsualSpeed
                 );
-                using var simulator = new LiveSimulator(site, demand, speed, onFreePorts: true);
+                var errors = TypicalErrors.For(site, demandOptions.SeedOf(parsed));
+                using var simulator = new LiveSimulator(site, demand, speed, LiveSimulator.OnLoopback, errors);
                 var title = $"{site.Name}, simulated on {demand.Source} at {speed} times real time";
                 IDemoView view = terminal.IsInteractive
                     ? new LiveView(title, simulator, demand.IsSynthetic)

@@ -7,7 +7,7 @@ internal sealed record PointEntry(string Name, Field Field, PollGroup Group);
 
 /// <summary>A profile's points and poll groups, as far as they are the same in every protocol.</summary>
 /// <param name="mayRename">A point's <c>name</c> replaces its key, so that a setting can choose it.</param>
-internal sealed class PointEntries(Section root, bool mayRename)
+internal sealed class PointEntries(Section root, bool mayRename, MeterSign meterSign)
 {
     private const int MostPoints = 512;
 
@@ -25,19 +25,7 @@ internal sealed class PointEntries(Section root, bool mayRename)
             listed.Error($"The profile has {entries.Count} points", $"Give it 1 to {MostPoints}");
         return entries
             .Take(MostPoints)
-            .Select(field =>
-                (T)(
-                    (Point)read(new PointEntry(NameOf(field), field, GroupOf(field.Section()))) with
-                    {
-                        Gates =
-                        [
-                            .. Gates(field.Section()["zero_unless"], mustBeSet: true),
-                            .. Gates(field.Section()["zero_if"], mustBeSet: false),
-                        ],
-                        IsOptional = field.Section()["optional"].Flag() ?? false,
-                    }
-                )
-            );
+            .Select(field => (T)Complete(read(new PointEntry(NameOf(field), field, GroupOf(field.Section()))), field.Section()));
     }
 
     /// <summary>The name of a point, after reporting at <paramref name="where"/> if there is none such.</summary>
@@ -80,6 +68,14 @@ internal sealed class PointEntries(Section root, bool mayRename)
 
         return groups;
     }
+
+    private Point Complete(Point point, Section section) =>
+        point with
+        {
+            Format = meterSign.Apply(point),
+            Gates = [.. Gates(section["zero_unless"], mustBeSet: true), .. Gates(section["zero_if"], mustBeSet: false)],
+            IsOptional = section["optional"].Flag() ?? false,
+        };
 
     private string NameOf(Field point) => (mayRename ? point.Section()["name"].Name() : null) ?? point.KeyAsName().ToLowerInvariant();
 

@@ -36,7 +36,9 @@ internal static class ProfileReader
             }
 
             var (name, protocol) = (root.Required("name", "my-meter").Name() ?? "", root.Required("protocol", "modbus").Choice<Protocol>());
-            var points = new PointEntries(root, mayRename: protocol is Protocol.Ds18b20 or Protocol.Ina219 or Protocol.Ads1115);
+            var onlyMeasures = protocol is Protocol.Can || (protocol is Protocol.Modbus && !root["commands"].IsPresent);
+            var meterSign = new MeterSign(root, onlyMeasures, chosen);
+            var points = new PointEntries(root, mayRename: protocol is Protocol.Ds18b20 or Protocol.Ina219 or Protocol.Ads1115, meterSign);
             Profile? profile = protocol switch
             {
                 Protocol.Modbus => ModbusProfileReader.Read(name, root, points),
@@ -54,7 +56,7 @@ internal static class ProfileReader
                 ? null
                 : profile with
                 {
-                    Settings = [.. settings.Select(setting => setting.Key)],
+                    Settings = [.. settings.Select(setting => setting.Key), .. meterSign.IsAdded ? [MeterSign.Setting] : Array.Empty<string>()],
                     Requirements = [.. root["requires"].Section().Entries.Select(field => ReadRequirement(field, points))],
                     Signature = [.. root["identify"].Section().Entries.Select(field => ReadClue(field, points))],
                     OwnTimeout = root["own_timeout"].Duration("200ms", "1h"),
