@@ -1,3 +1,4 @@
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
 using EdgeController.Runtime.Cycle;
 using EdgeController.Simulation.Scenarios;
@@ -17,6 +18,7 @@ public class SoakTests
             string.Join(' ', "runs simulated_hours violations".Split(' ').Select(key => Math.Round(run.Json.GetProperty(key).GetDouble())))
         );
         Assert.True(run.Json.GetProperty("faults").GetInt32() > 200);
+        Assert.InRange(run.Json.GetProperty("waived_percent").GetProperty("grid-limit").GetDouble(), 0.01, 3);
     }
 
     [Theory]
@@ -70,6 +72,43 @@ public class SoakTests
         Assert.Contains(Enumerable.Range(1, 12), seed =>
             SoakRun.Of(site, seed, Minutes(60), new Broken(flaw)).Failures.Any(failure => failure.Expected == violation)
         );
+
+    [Theory]
+    [InlineData("MeasuredLimits", "rack", 1, "bms-limit")]
+    [InlineData("OrderChecks", "rack", 1, "missed-alarm")]
+    [InlineData("VoltmeterOffsets", "house", 1, "circulation")]
+    [InlineData("UnknownPower", "house", 1, "false-record")]
+    public void A_seed_that_passes_fails_with_one_guard_switched_off(string guard, string site, int seed, string violation)
+    {
+        var scenario = SoakRun.ScenarioOf(site, seed, Minutes(60));
+        var unguarded = VirtualRun.Of(scenario, isTraced: false, tap: null, Guards.All & ~Enum.Parse<Guards>(guard));
+
+        Assert.Contains(unguarded.Failures, failure => failure.Expected == violation);
+        Assert.Empty(VirtualRun.Of(scenario, isTraced: false).Failures);
+    }
+
+    [Fact]
+    public void A_failing_script_is_shrunk_to_the_rows_that_matter()
+    {
+        var script = new SoakScript("thin cable", "house", 1, Minutes(30), ["devices: {grid-main: {cable_ohm: 10}, grid-aux: null}"])
+        {
+            Timeline =
+            [
+                .. Enumerable.Range(0, 30).Select(row => new ScriptRow(40 * row, $"load_w: {200 + 10 * row}")),
+                new(100, "fault: unplug, on: meter, for: 20s"),
+                new(1230, "load_w: 2500"),
+                new(1260, "fault: bms-alarm, on: bms, for: 60s"),
+                new(1500, "load_w: 100"),
+            ],
+        };
+        var failure = VirtualRun.Of(script.ToScenario("long.yaml"), isTraced: false).Failures[0];
+        var shrunk = Shrinker.Shrink(script, failure, "short.yaml");
+
+        Assert.True(failure.At > Minutes(20));
+        Assert.InRange(shrunk.Duration, Seconds(20), Seconds(90));
+        Assert.Equal(3, shrunk.Timeline.Count);
+        Assert.Equal(failure.Expected, VirtualRun.Of(shrunk, isTraced: false).Failures[0].Expected);
+    }
 
     [Fact]
     public void A_controller_that_trusts_stale_data_is_caught_by_the_plants_own_rule()

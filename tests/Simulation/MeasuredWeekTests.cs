@@ -1,5 +1,9 @@
 using EdgeController.Control.Supervision;
+using EdgeController.Runtime.Cycle;
+using EdgeController.Runtime.Monitoring;
+using EdgeController.Runtime.Plans;
 using EdgeController.Simulation.Demand;
+using EdgeController.Simulation.Plant.Imperfect;
 using EdgeController.Simulation.VirtualTime;
 using NodaTime;
 
@@ -7,6 +11,9 @@ namespace EdgeController.Tests.Simulation;
 
 public class MeasuredWeekTests(ITestOutputHelper output)
 {
+    // An alarm that leaves the state as it is lasts at least this long.
+    private const int StepsBetweenLooksAtAlarms = 50;
+
     [Fact]
     public void Dual_objective_keeps_the_grid_out_of_partial_load_for_a_summer_week_at_100_ms() => RunWeek(6, "100ms", House.DualObjective);
 
@@ -27,18 +34,27 @@ public class MeasuredWeekTests(ITestOutputHelper output)
             "measured",
             false
         );
-        var bench = new VirtualBench(site, demand);
+        var bench = new VirtualBench(site, demand, imperfections: TypicalErrors.For(site, seed: month));
+        var allocation = new AllocationWatch();
         var (main, aux, limitW) = (bench.Plant["grid-main"], bench.Plant["grid-aux"], site.Spec.PartialLoadLimitW);
-        var (partialSteps, spell, longestSpell, degradedSteps) = (0, 0, 0, 0);
+        var (partialSteps, spell, longestSpell, degradedSteps, steps) = (0, 0, 0, 0, 0);
 
-        bench.StartController();
+        bench.AddController(new ControlLoop(bench.Site, observeOnly: false) { Tap = allocation });
+        var noPlan = new PlanStatus();
+        var snapshots = new SnapshotExchange(bench.Loop!);
         bench.Run(Seconds(10));
+        allocation.Bytes = 0;
         bench.Run(Hours(7 * 24) - Seconds(10), () =>
         {
             // Setpoints travel in whole watts.
             spell = IsPartial(main.PowerW) || IsPartial(aux.PowerW) ? spell + 1 : 0;
             (partialSteps, longestSpell) = (partialSteps + Math.Sign(spell), Math.Max(longestSpell, spell));
             degradedSteps += bench.Status.State == SiteState.Running ? 0 : 1;
+            if (++steps % StepsBetweenLooksAtAlarms == 0)
+            {
+                snapshots.Post(0, 0);
+                Assert.Empty(Alarms.In(snapshots.Collect()!, noPlan));
+            }
         });
 
         var mostStarts = bench.Plant.Converters.Max(c =>
@@ -49,6 +65,7 @@ public class MeasuredWeekTests(ITestOutputHelper output)
         );
         bench.AssertUnharmed();
         Assert.Equal(0, degradedSteps);
+        Assert.Equal(0, allocation.Bytes);
         Assert.InRange(mostStarts, 1, 6);
         Assert.True(bench.Plant.Grid.ImportWh > 1000, "The week must exercise the grid.");
 

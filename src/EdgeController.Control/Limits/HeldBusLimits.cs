@@ -25,7 +25,7 @@ internal sealed class HeldBusLimits(SiteSpec site)
     /// <param name="isFallback">Converters that have reached their fallback mode get their fallback limits too.</param>
     public void Apply(Assessment now, PowerRange gridBudget, bool isFallback, SiteCommands commands)
     {
-        Divide(gridBudget, now);
+        Divide(gridBudget, now, isFallback);
         ArmSpares(gridBudget, now);
         for (var i = 0; i < now.Converters.Length; i++)
             commands.Converters[i] = now.Converters[i].IsHeard ? CommandFor(i, now, isFallback) : null;
@@ -86,7 +86,7 @@ internal sealed class HeldBusLimits(SiteSpec site)
 
     /// <summary>These limits add up to no more than the budget: first the planned shares, then whoever sees the bus sag (the holder
     /// may not, behind an open cable), then holders, then the rest.</summary>
-    private void Divide(PowerRange budget, Assessment now)
+    private void Divide(PowerRange budget, Assessment now, bool isFallback)
     {
         Array.Clear(_gridLimits);
         for (var round = 0; round < 4; round++)
@@ -106,8 +106,13 @@ internal sealed class HeldBusLimits(SiteSpec site)
                     3 when converter is { Health: not ConverterHealth.Tripped, NextMode: not ConverterMode.Off } => converter.Spec.Rated,
                     _ => default,
                 };
-                var more = claim.Within(converter.Spec.Rated).Less(_gridLimits[i]).Within(budget);
-                (_gridLimits[i], budget) = (_gridLimits[i].Plus(more).Within(converter.Spec.Rated), budget.Less(more));
+
+                // What one could not use in its fallback is left for the others.
+                var fallback = _fallbacks[i].Fallback;
+                var usable = isFallback && converter.NextMode == fallback.Mode ? fallback.Limit : converter.Spec.Rated;
+                var more = claim.Within(usable).Less(_gridLimits[i]).Within(budget);
+                _gridLimits[i] = _gridLimits[i].Plus(more).Within(usable);
+                budget = budget.Less(more);
             }
         }
     }

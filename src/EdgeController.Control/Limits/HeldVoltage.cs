@@ -16,9 +16,9 @@ internal sealed class HeldVoltage(SiteSpec site)
     // The battery takes up to this part of a pulsing load. Of a current that small, only the same part is corrected at once.
     private const double PulsePart = 0.15;
 
-    // Of the nominal voltage: the most by which it may leave the resting voltage, and a change that no setpoint rounds away.
+    // Of the nominal voltage: the most by which it may leave the resting voltage, and a change that every BMS must show.
     private const double LargestTrimPart = 0.012;
-    private const double NoticeablePart = 0.0005;
+    private const double NoticeablePart = 0.0008;
     private const double SaturatedPart = 0.93;
 
     private static readonly TimeSpan PulsesWithin = TimeSpan.FromSeconds(15);
@@ -28,6 +28,7 @@ internal sealed class HeldVoltage(SiteSpec site)
     private TimeSpan _correctedAt;
     private (double VoltageV, double CurrentA) _lastReading;
     private double _heldAtLastReadingV;
+    private bool _isUnanswered;
 
     public double? VoltageV { get; private set; }
 
@@ -37,6 +38,7 @@ internal sealed class HeldVoltage(SiteSpec site)
         VoltageV = now.Battery is { } battery ? RestingV(now, battery) : VoltageV ?? now.BusV;
         _correctedAt = now.Now;
         _lastReading = default;
+        _isUnanswered = false;
         _demand.Clear();
     }
 
@@ -50,6 +52,10 @@ internal sealed class HeldVoltage(SiteSpec site)
 
         if (!AreHoldersFree(now, out var isSaturated))
             _correctedAt = now.Now;
+
+        // Corrections that were made for a frozen reading are taken back.
+        if (now.Battery is null && _isUnanswered)
+            VoltageV = _heldAtLastReadingV;
         if (now.Battery is not { } battery || now.Now - _correctedAt < _timeToShow)
             return;
 
@@ -60,8 +66,8 @@ internal sealed class HeldVoltage(SiteSpec site)
         _lastReading = (battery.VoltageV, battery.CurrentA);
 
         var errorA = isSaturated ? Math.Min(0, battery.CurrentA) : battery.CurrentA;
-        var isUnanswered = Math.Abs(heldV - _heldAtLastReadingV) > NoticeablePart * site.Bus.NominalV;
-        if (Math.Abs(errorA) < IdleA || isUnanswered)
+        _isUnanswered = Math.Abs(heldV - _heldAtLastReadingV) > NoticeablePart * site.Bus.NominalV;
+        if (Math.Abs(errorA) < IdleA || _isUnanswered)
             return;
 
         var pulses = now.Swings.IsPulsing ? _demand.Since(now.Now - PulsesWithin) : default;

@@ -100,7 +100,7 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
         _timelyAnswers = isLate ? 0 : _timelyAnswers + 1;
         _lateAnswers = isLate ? _lateAnswers + 1 : 0;
         _measuredLag =
-            _lateAnswers >= AnswersToConvince ? _trial.Delay
+            _lateAnswers >= (_trial.IsAfterCalm ? 1 : AnswersToConvince) ? _trial.Delay
             : _timelyAnswers >= AnswersToConvince ? null
             : _measuredLag;
     }

@@ -17,9 +17,13 @@ internal sealed class DeliveryWatch(ConverterSpec spec, TimeSpan period)
     private readonly TimeSpan _timeToFollow = Following + 2 * period;
     private readonly PowerHistory _orders = new(Following + 2 * period, Following / 8);
     private TimeSpan _wrongFor;
+    private (double ReportedW, double OrderedW)? _lastChange;
 
     /// <summary>The setpoint less what is delivered, while that is steady.</summary>
     public double ShortfallW { get; private set; }
+
+    /// <summary>By how much the setpoint has moved since the reported power last did. The true power may have moved that far too.</summary>
+    public double UnshownW { get; private set; }
 
     public bool HasFailed => _wrongFor > Patience;
 
@@ -31,10 +35,16 @@ internal sealed class DeliveryWatch(ConverterSpec spec, TimeSpan period)
         if (isFree)
             _orders.Add(reportedW, now);
 
+        if (isFree || spec.IsPv || _lastChange?.ReportedW != reportedW)
+            _lastChange = (reportedW, capacity.Clamp(orderedW));
+        UnshownW = capacity.Clamp(orderedW) - _lastChange.Value.OrderedW;
+
         // PV's setpoint is only a ceiling.
         var expected = _orders.Since(now - _timeToFollow);
         var missingW = spec.IsPv ? Math.Min(0, expected.MaxW - reportedW) : expected.Clamp(reportedW) - reportedW;
-        var isWrong = Math.Abs(missingW) > ToleratedRatingPart * spec.RatingW + ToleratedSetpointPart * Math.Abs(orderedW);
+        var toleratedW = ToleratedRatingPart * spec.RatingW;
+        var isStuck = Math.Abs(UnshownW) > toleratedW;
+        var isWrong = Math.Abs(missingW) > toleratedW + (isStuck ? 0 : ToleratedSetpointPart * Math.Abs(orderedW));
 
         // Being right takes off less than being wrong adds, so a stuck power is noticed under a moving setpoint too.
         _wrongFor = isWrong ? _wrongFor + period : TimeSpan.FromTicks(Math.Max(0, (_wrongFor - period / 4).Ticks));
@@ -44,6 +54,8 @@ internal sealed class DeliveryWatch(ConverterSpec spec, TimeSpan period)
     public void Forget()
     {
         _wrongFor = default;
+        _lastChange = null;
         ShortfallW = 0;
+        UnshownW = 0;
     }
 }

@@ -12,6 +12,7 @@ internal sealed class GridMeter
     private const double StepPart = 0.01;
 
     private readonly SiteSpec _site;
+    private readonly LaggedBalance _balance;
     private readonly CheckedTotal _total;
     private readonly DemandSwings _swings;
     private TimeSpan _settledAt;
@@ -21,9 +22,9 @@ internal sealed class GridMeter
         var stepW = StepPart * site.GridConverters.Sum(converter => converter.RatingW);
 
         // A rack's power changes only when we say so, and its dispatch waits on the meter.
-        var balance = new LaggedBalance(site.Grid.MeterLag, site.Settings.Period, steadyW: site.Topology == Topology.Rack ? stepW : 0);
+        _balance = new LaggedBalance(site.Grid.MeterLag, site.Settings.Period, steadyW: site.Topology == Topology.Rack ? stepW : 0);
         _site = site;
-        _total = new CheckedTotal(balance, stepW, site.Grid.MeterLag, StepTrial.LongestDelay, tuning);
+        _total = new CheckedTotal(_balance, stepW, site.Grid.MeterLag, StepTrial.LongestDelay, tuning);
         _swings = new DemandSwings(2 * stepW);
     }
 
@@ -61,12 +62,16 @@ internal sealed class GridMeter
         var ownW = 0.0;
         var sampledAt = now;
         var isOwnFree = false;
+        _balance.OwnDoubtW = 0;
         foreach (var converter in converters)
         {
             isOwnFree |= converter.MayMoveUnseen;
             if (!converter.IsAccountedFor)
                 continue;
-            ownW += converter.Spec.Role == ConverterRole.Module ? -converter.RunningW : converter.SupplyW;
+
+            var isModule = converter.Spec.Role == ConverterRole.Module;
+            ownW += isModule ? -converter.RunningW : converter.SupplyW;
+            _balance.OwnDoubtW += isModule ? -converter.UnshownW : converter.UnshownW;
             sampledAt = converter.SampledAt < sampledAt ? converter.SampledAt : sampledAt;
         }
 

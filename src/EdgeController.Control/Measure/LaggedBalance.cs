@@ -33,11 +33,15 @@ internal sealed class LaggedBalance(TimeSpan declaredLag, TimeSpan period, doubl
     /// <summary>Totals from this time on are not used, because they have not answered a step of ours.</summary>
     public TimeSpan? DistrustedFrom { get; set; }
 
+    /// <summary>Our own power may be this much more than its readings say.</summary>
+    public double OwnDoubtW { get; set; }
+
     /// <param name="ownSampledAt">Of the oldest reading in <paramref name="ownW"/>. A total is used only once all of them are newer than it.</param>
     /// <returns>Null while the total is missing.</returns>
     public double? Update(Reading totalW, double ownW, TimeSpan ownSampledAt, TimeSpan now)
     {
         _own.Add(ownW, now);
+        _own.Add(ownW + OwnDoubtW, now);
         if (totalW.Value is not { } newestW)
             return _otherW = null;
 

@@ -32,6 +32,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
 
     private static readonly TimeSpan LongestRamp = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan OppositionMustLast = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan CalmAfter = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan LatestOwnReport = TimeSpan.FromSeconds(7);
 
     private readonly TimeSpan _oldestShown = declaredLag + CheckedTotal.Polling;
@@ -45,12 +46,16 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     private TimeSpan? _steppedAt;
     private TimeSpan? _movedAt;
     private TimeSpan? _opposedAt;
+    private TimeSpan _lastRunningAt;
 
     /// <summary>When the step was made that the total has not shown yet; null if there is none.</summary>
     public TimeSpan? UnansweredSince { get; private set; }
 
     /// <summary>From the step to the total's first move with it, in the trial that is running or has just ended.</summary>
     public TimeSpan? Delay { get; private set; }
+
+    /// <summary>That trial came after a calm, so no pulsing load can have played the part of its answer.</summary>
+    public bool IsAfterCalm { get; private set; }
 
     public void Restart()
     {
@@ -75,6 +80,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
             return Answer.Unclear;
         }
 
+        _lastRunningAt = now;
         if (Math.Abs(ownStepW) < stepW / 2 || WasAnsweredEarly(totalW, ownW, hasMoved, now))
             return End(Answer.Unclear);
         if (!hasMoved && _movedAt is null)
@@ -103,6 +109,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
         else if (Math.Abs(ownW - start.OwnW) > stepW)
         {
             _steppedAt = UnansweredSince = now;
+            IsAfterCalm = now - _lastRunningAt > CalmAfter;
         }
         else if (_ownAtStart is null && now - _ownKnownSince > _oldestShown)
         {

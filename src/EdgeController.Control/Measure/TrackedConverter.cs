@@ -83,6 +83,9 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
     /// <inheritdoc cref="DeliveryWatch.ShortfallW"/>
     public double ShortfallW => _delivery.ShortfallW;
 
+    /// <inheritdoc cref="DeliveryWatch.UnshownW"/>
+    public double UnshownW => _delivery.UnshownW;
+
     public double? DcVoltageV { get; private set; }
 
     public double? TemperatureC { get; private set; }

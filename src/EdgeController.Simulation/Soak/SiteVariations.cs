@@ -118,7 +118,7 @@ internal sealed class SiteVariations(SiteSpec site, Dice dice)
         var count = dice.Pick(1, 2, 3, 4);
         Set("grid", $"fuse_a: {dice.Pick(32, 50) * count}");
         Set("rack", $"peak_w: {12_500 * count}");
-        Set("simulation", $"cooling: null, pv_w: {7500 * count}");
+        Set("simulation", $"cooling: null, pv_w: {(_hasMeter ? 7500 * count : 0)}");
         Set("devices", $"module-1: {{rating_w: {dice.Pick(8000, 12_500)}}}");
         for (var module = count + 1; module <= site.Converters.Count; module++)
             Remove($"module-{module}", $"probe-{module}");
