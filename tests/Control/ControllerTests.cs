@@ -2,8 +2,8 @@ using CsCheck;
 using EdgeController.Control;
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
-using EdgeController.Control.Supervision;
 
 namespace EdgeController.Tests.Control;
 

@@ -40,7 +40,6 @@ public class MeasuredWeekTests(ITestOutputHelper output)
         var (partialSteps, spell, longestSpell, degradedSteps, steps) = (0, 0, 0, 0, 0);
 
         bench.AddController(new ControlLoop(bench.Site, observeOnly: false) { Tap = allocation });
-        var noPlan = new PlanStatus();
         var snapshots = new SnapshotExchange(bench.Loop!);
         bench.Run(Seconds(10));
         allocation.Bytes = 0;
@@ -53,7 +52,7 @@ public class MeasuredWeekTests(ITestOutputHelper output)
             if (++steps % StepsBetweenLooksAtAlarms == 0)
             {
                 snapshots.Post(0, 0);
-                Assert.Empty(Alarms.In(snapshots.Collect()!, noPlan));
+                Assert.Empty(Alarms.In(snapshots.Collect()!, PlanStatus.None));
             }
         });
 

@@ -1,7 +1,6 @@
 using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Measure;
-using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Limits;
 

@@ -3,7 +3,6 @@ using EdgeController.Control.Equipment;
 using EdgeController.Control.Measure;
 using EdgeController.Control.Rack;
 using EdgeController.Control.Signals;
-using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Limits;
 

@@ -2,7 +2,6 @@ using EdgeController.Control.Dispatch;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
-using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control.Operations;
 
