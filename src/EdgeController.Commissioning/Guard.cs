@@ -1,4 +1,5 @@
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Supervision;
 using EdgeController.Devices;
 using EdgeController.Devices.Profiles;
@@ -15,7 +16,7 @@ internal sealed class Guard(SiteSpec spec)
 
     public static string? Fault(SiteSnapshot site) =>
         site.Control.Latched != Faults.None ? Explanations.Of(site.Control.Latched)
-        : site.Control.State == SiteState.Running ? null
+        : site.Control.State == SiteState.Running || HasOnlyReversedMeter(site) ? null
         : site.Devices.Select(device => Explanations.Of(device) is { } trouble ? $"{device.Spec.Name}: {trouble}" : null)
             .FirstOrDefault(trouble => trouble is not null)
             ?? Explanations.Of(site.Control);
@@ -42,4 +43,9 @@ internal sealed class Guard(SiteSpec spec)
                 : null
             );
     }
+
+    // The controller does without that meter, and the meter's own step reports it.
+    private static bool HasOnlyReversedMeter(SiteSnapshot site) =>
+        site.Control is { State: SiteState.Degraded, Faults: Faults.MeterSilent }
+        && site.Devices.Any(device => device.Spec.Role == DeviceRole.Meter && device.Symptom.Kind == SymptomKind.Reversed);
 }

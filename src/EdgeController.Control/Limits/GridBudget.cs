@@ -9,6 +9,9 @@ internal sealed class GridBudget(SiteSpec site)
 {
     // What is left for the grid when the battery is spent must also cover the errors of measuring it.
     private const double NeedMargin = 1.1;
+
+    // A guess may take the battery below its window, as any load may, but not this far.
+    private const double NearlyEmptySoc = 0.08;
     private static readonly TimeSpan RemembersLoadFor = TimeSpan.FromMinutes(15);
 
     private readonly ConverterSpec[] _converters = [.. site.GridConverters];
@@ -47,7 +50,7 @@ internal sealed class GridBudget(SiteSpec site)
     private double NeededW(Assessment now)
     {
         var batteryW =
-            now is { HasBattery: true, Battery: { } battery } && battery.Soc > site.Battery!.Window.Min
+            now is { HasBattery: true, Battery: { } battery } && battery.Soc > NearlyEmptySoc
                 ? battery.Permitted.Within(now.BatteryConverter?.Capacity ?? battery.Permitted).SourceW
                 : 0;
         return NeedMargin * now.NetDemandW + now.Tuning.Control.HysteresisW - Headroom.Of(PowerRange.Of(batteryW, 0)).MaxW;

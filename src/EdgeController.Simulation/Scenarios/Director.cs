@@ -32,6 +32,7 @@ internal sealed class Director
         (_injector, _trace) = (new(scenario.Site, plant, devices, gateway), isTraced ? new(Signals.Of(plant.Spec), gateway) : null);
         _waivers = new FaultWaivers(plant, devices, () => gateway.State is not null);
         plant.Referee.Waivers = _waivers;
+        plant.Referee.IsDispatching = () => true;
         plant.BeforeInspection = () => _waivers.Update(_injector.Active);
         plant.Referee.Add(new MissedAlarmRule(plant, devices, _injector, gateway));
         plant.Referee.Add(new FalseAlarmRule(plant, _waivers, gateway));

@@ -40,6 +40,7 @@ internal sealed class VirtualBench
         _plantAt = _plantStep / 4; // After a cycle's writes and before its reads.
         Plant = SitePlant.For(site, demand, imperfections: imperfections);
         Devices = new EmulatedSite(site, Plant, fault, imperfections?.Seed ?? 0);
+        Plant.Referee.IsDispatching = IsControllerUndisturbed;
     }
 
     public SitePlant Plant { get; }
@@ -117,6 +118,12 @@ internal sealed class VirtualBench
                 StepPlant(afterPlantStep);
         }
     }
+
+    // Without a scenario, nothing tells the referee of the faults that are made by hand.
+    private bool IsControllerUndisturbed() =>
+        Loop is { Image: { Trial: null, Observing: false } image }
+        && image.Orders == default
+        && Devices.All.All(device => device is { IsPresent: true, Converter: null or { Faults: ConverterFaults.None } });
 
     private VirtualLink Connect(Endpoint endpoint, VirtualClock clock) =>
         new(endpoint, () => Devices.Connect(endpoint, endpoint.Protocol, () => clock.Now), clock);

@@ -57,6 +57,7 @@ internal static class DemoCommand
                 };
                 Task ShowAsync(ControlService running, string? link, CancellationToken stop)
                 {
+                    simulator.Plant.Referee.IsDispatching = () => IsLeftToItself(running);
                     if (link is not null)
                         terminal.Progress($"Open {link}");
                     return view.ShowAsync(running, stop);
@@ -82,4 +83,7 @@ internal static class DemoCommand
         );
         return command;
     }
+
+    private static bool IsLeftToItself(ControlService service) =>
+        !service.IsObserving && service.Latest is { Control.Orders: { IsHalted: false, SetpointW: null } };
 }

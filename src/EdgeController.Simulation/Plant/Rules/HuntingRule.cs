@@ -30,14 +30,16 @@ internal sealed class HuntingRule : Rule
         _swingW = SwingPart * plant.Spec.GridConverters.Sum(converter => converter.RatingW);
     }
 
+    private bool IsBound => !Waivers.IsUnsettled && IsDispatching;
+
     public override void Inspect()
     {
         var isHandedOver = IsHandedOver();
         var hasSwung = HasSwung();
         Tally(ViolationKind.Hunting, Waivers.IsUnsettled);
-        if (_handovers.Begins(isHandedOver && !Waivers.IsUnsettled))
+        if (_handovers.Begins(isHandedOver && IsBound))
             Record(ViolationKind.Hunting, $"the bus was handed over more than {MostHandovers} times in a minute");
-        if (_swings.Begins(hasSwung && !Waivers.IsUnsettled))
+        if (_swings.Begins(hasSwung && IsBound))
             Record(ViolationKind.Hunting, $"the grid's power swung more than {MostSwings} times in a minute, under a steady load");
 
         for (var i = 0; i < _trips.Length; i++)

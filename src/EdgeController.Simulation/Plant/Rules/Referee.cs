@@ -14,6 +14,12 @@ internal sealed class Referee(SitePlant plant)
 
     public IRuleWaivers Waivers { get; set; } = new NoWaivers();
 
+    /// <summary>
+    /// Whether a controller is following its own strategy, and no test. The plant cannot see that, so whoever runs the bench must say.
+    /// Only then is it judged on how well it dispatches.
+    /// </summary>
+    public Func<bool> IsDispatching { get; set; } = () => false;
+
     public int Count { get; private set; }
 
     /// <summary>The first hundred.</summary>

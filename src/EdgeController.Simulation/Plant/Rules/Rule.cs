@@ -7,6 +7,8 @@ internal abstract class Rule(SitePlant plant)
 
     protected IRuleWaivers Waivers => plant.Referee.Waivers;
 
+    protected bool IsDispatching => plant.Referee.IsDispatching();
+
     public abstract void Inspect();
 
     protected SpellWatch After(double seconds) => new(plant, ReactionTime(seconds));

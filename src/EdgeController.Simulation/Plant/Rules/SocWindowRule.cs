@@ -40,7 +40,7 @@ internal sealed class SocWindowRule : Rule
 
         var excessW = outwardW - _toleratedW;
         Tally(ViolationKind.SocWindow, excessW > 0 && !Waivers.IsSiteSound);
-        if (_watch.Begins(Waivers.IsSiteSound ? excessW : 0))
+        if (_watch.Begins(excessW > 0 && Waivers.IsSiteSound && IsDispatching ? excessW : 0))
             Record(ViolationKind.SocWindow, $"{_battery.Spec.Name} carries {_battery.CurrentA:0.0} A at {100 * bms.Soc:0.0} %");
     }
 

@@ -38,7 +38,7 @@ internal sealed class SpilledPvRule : Rule
         var isChosen = Plant.Spec.IsPlanned || Waivers.Orders.SetpointW is not null;
         var excessW = spilledW > _toleratedW && !isChosen ? Math.Min(spilledW, GridRoomW() + BatteryRoomW()) - _toleratedW : 0;
         Tally(ViolationKind.SpilledPv, excessW > 0 && !Waivers.IsSiteSound);
-        if (_watch.Begins(Waivers.IsSiteSound ? excessW : 0))
+        if (_watch.Begins(excessW > 0 && Waivers.IsSiteSound && IsDispatching ? excessW : 0))
             Record(ViolationKind.SpilledPv, $"{spilledW:0} W of PV are not used");
     }
 
