@@ -9,7 +9,7 @@ using EdgeController.Control.Supervision;
 
 namespace EdgeController.Control;
 
-/// <summary>The decisions of one site: assess, supervise, dispatch, share, limit. It does no I/O, reads no clock and allocates nothing.</summary>
+/// <summary>The decisions of one site: measure, supervise, dispatch, share, limit. It does no I/O, reads no clock and allocates nothing.</summary>
 public sealed class Controller
 {
     private readonly Assessment _now;

@@ -20,7 +20,7 @@ public class MeasuredLimitsTests
                 var limits = new MeasuredLimits(Battery);
                 foreach (var (second, (voltageV, currentA, limitA, otherW)) in readings.Index())
                 {
-                    var narrowed = limits.Narrow(Stated(voltageV, currentA, limitA), otherW, Ohm, Seconds(second));
+                    var narrowed = limits.Narrow(Stated(voltageV, currentA, limitA), voltageV * currentA - otherW, otherW, Ohm, Seconds(second));
                     Assert.InRange(narrowed.ChargeLimitA, 0, limitA);
                     Assert.InRange(narrowed.DischargeLimitA, 0, limitA);
                 }
@@ -38,14 +38,17 @@ public class MeasuredLimitsTests
         var chargeA = 0.0;
         double VoltageV() => 56 + trueOverAssumed * Ohm * chargeA;
         for (var second = 0; second < 30; second++)
-            chargeA = limits.Narrow(Stated(VoltageV(), -chargeA, 100), 0, Ohm, Seconds(second)).ChargeLimitA;
+            chargeA = limits.Narrow(Stated(VoltageV(), -chargeA, 100), -chargeA * VoltageV(), 0, Ohm, Seconds(second)).ChargeLimitA;
 
         Assert.Equal(56.8, VoltageV(), 0.01);
     }
 
     [Fact]
-    public void A_flow_that_we_do_not_command_is_taken_off_a_limit_that_it_breaks() =>
-        Assert.Equal(20, new MeasuredLimits(Battery).Narrow(Stated(50, 75, 50), uncommandedW: 1500, Ohm, Seconds(1)).DischargeLimitA);
+    public void A_flow_that_we_do_not_command_is_taken_off_a_limit_that_it_breaks()
+    {
+        var narrowed = new MeasuredLimits(Battery).Narrow(Stated(50, 75, 50), ownW: 2250, uncommandedW: 1500, Ohm, Seconds(1));
+        Assert.Equal(20, narrowed.DischargeLimitA);
+    }
 
     [Fact]
     public void After_a_trip_the_current_returns_slowly_and_after_a_second_it_stays_below_the_cause()

@@ -95,7 +95,8 @@ public class MeasuredEffectTests
         var (bench, gateway) = Start(Imperfections.None with { Devices = new Dictionary<string, DeviceErrors> { ["pv"] = high } }, 500);
         using var _ = gateway;
         double? PvAboveBatteryV() => OffsetV("pv") - OffsetV("battery");
-        double? OffsetV(string name) => bench.Loop!.Controller.StatusOf(Array.IndexOf(bench.Plant.Converters, bench.Plant[name])).VoltageOffsetV;
+        double? OffsetV(string name) =>
+            bench.Loop!.Controller.StatusOf(Array.IndexOf(bench.Plant.Converters, bench.Plant[name])).VoltageOffsetV;
 
         bench.Run(Minutes(2), gateway.Monitor);
         Assert.Equal(3.8, PvAboveBatteryV()!.Value, 0.05);

@@ -74,7 +74,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 
         await TabToAsync(page, "Inject");
         await Expect(page.Locator("#alarms")).ToContainTextAsync($"{Demo.Markup}: no reply");
-        await Expect(page.Locator(".branch.silent")).ToContainTextAsync($"{Demo.Markup}–no reading");
+        await Expect(page.Locator(".branch.silent")).ToHaveTextAsync([$"{Demo.Markup}–no reading", "loads–no reading"]);
         await page.SelectOptionAsync("#subject", ".power_w");
         await Expect(page.Locator("#history-chart .u-legend")).ToContainTextAsync(Demo.Markup);
         await Expect(page.Locator("#plan-chart canvas")).ToBeVisibleAsync();

@@ -7,6 +7,8 @@ public readonly record struct PowerRange(double MinW, double MaxW)
 
     public double SinkW => Math.Max(0, -MinW);
 
+    internal double SpanW => MaxW - MinW;
+
     public static PowerRange Of(double sourceW, double sinkW) => new(-Math.Max(0, sinkW), Math.Max(0, sourceW));
 
     public static PowerRange Symmetric(double powerW) => Of(powerW, powerW);

@@ -21,6 +21,9 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
     private TimeSpan _onGridUntil;
     private double _floorSoc;
 
+    /// <summary>False while the bus has been handed over too often. The battery then does not take the whole demand.</summary>
+    public bool MayHandOver { get; set; } = true;
+
     /// <summary>The most surplus that battery and grid can take under the last plan.</summary>
     public double SinkableW { get; private set; }
 
@@ -119,9 +122,18 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
 
         // Wider than this, the hysteresis would swallow the whole band in which P1 applies.
         var hysteresisW = Math.Min(tuning.Control.HysteresisW, _law.PartialLoadLimitW > 0 ? _law.PartialLoadLimitW / 4 : double.MaxValue);
+        if (last.Rule == DispatchRule.GridAtPartialLoadLimit && wanted.Rule == DispatchRule.GridAlone)
+        {
+            // Noise around P_lim must not hand the bus to and fro.
+            var differenceW = netDemandW - last.GridW;
+            if (Math.Abs(differenceW) < hysteresisW && reach.Full.Contains(differenceW))
+                return DispatchPlan.BatteryFollows(last.Rule, netDemandW, last.GridW);
+        }
+
         var mayRun = now.BatteryConverter?.Timer.MayStart(now.Now) ?? true;
         var goAhead = wanted.IsBatteryAlone
             ? mayRun
+                && MayHandOver
                 && now.Now >= _onGridUntil
                 && Ask(Math.Min(netDemandW, now.Swings.RangeW.MinW) - hysteresisW, reach).IsBatteryAlone
                 && Ask(Math.Max(netDemandW, now.Swings.RangeW.MaxW) + hysteresisW, reach).IsBatteryAlone

@@ -22,6 +22,16 @@ internal sealed class HeldBusLimits(SiteSpec site)
 
     private readonly PowerRange[] _gridLimits = new PowerRange[site.Converters.Count];
 
+    /// <summary>The order in which grid converters get their part of the budget. The holder comes late: its cable may be open.</summary>
+    private enum Claim
+    {
+        PlannedShare,
+        SeesSag,
+        PresentPower,
+        Holder,
+        Spare,
+    }
+
     /// <param name="isFallback">Converters that have reached their fallback mode get their fallback limits too.</param>
     public void Apply(Assessment now, PowerRange gridBudget, bool isFallback, SiteCommands commands)
     {
@@ -84,28 +94,16 @@ internal sealed class HeldBusLimits(SiteSpec site)
         };
     }
 
-    /// <summary>These limits add up to no more than the budget: first the planned shares, then whoever sees the bus sag (the holder
-    /// may not, behind an open cable), then holders, then the rest.</summary>
+    /// <summary>These limits add up to no more than the budget.</summary>
     private void Divide(PowerRange budget, Assessment now, bool isFallback)
     {
         Array.Clear(_gridLimits);
-        for (var round = 0; round < 4; round++)
+        for (var rank = Claim.PlannedShare; rank <= Claim.Spare; rank++)
         {
             foreach (var i in _largestGridFirst)
             {
                 var converter = now.Converters[i];
-                var claim = round switch
-                {
-                    _ when !converter.IsHeard => default,
-                    0 when converter is { IsUsable: true, State: ConverterState.Running } => PowerRange.Of(
-                        converter.Duty.PowerW,
-                        -converter.Duty.PowerW
-                    ),
-                    1 when converter.IsAwake && converter.VoltageV < site.Bus.StandbyLowV => PowerRange.Of(converter.Spec.RatingW, 0),
-                    2 when converter is { IsAwake: true, NextMode: ConverterMode.Voltage } => converter.Spec.Rated,
-                    3 when converter is { Health: not ConverterHealth.Tripped, NextMode: not ConverterMode.Off } => converter.Spec.Rated,
-                    _ => default,
-                };
+                var claim = converter.IsHeard ? ClaimOf(converter, rank) : default;
 
                 // What one could not use in its fallback is left for the others.
                 var fallback = _fallbacks[i].Fallback;
@@ -116,6 +114,17 @@ internal sealed class HeldBusLimits(SiteSpec site)
             }
         }
     }
+
+    private PowerRange ClaimOf(TrackedConverter converter, Claim rank) =>
+        (rank, converter) switch
+        {
+            (Claim.PlannedShare, { IsUsable: true, State: ConverterState.Running, Duty.PowerW: var dutyW }) => PowerRange.Of(dutyW, -dutyW),
+            (Claim.SeesSag, { IsAwake: true }) when converter.VoltageV < site.Bus.StandbyLowV => PowerRange.Of(converter.Spec.RatingW, 0),
+            (Claim.PresentPower, { IsAwake: true, IsIdle: false }) => PowerRange.Of(converter.PowerW, -converter.PowerW),
+            (Claim.Holder, { IsAwake: true, NextMode: ConverterMode.Voltage }) => converter.Spec.Rated,
+            (Claim.Spare, { Health: not ConverterHealth.Tripped, NextMode: not ConverterMode.Off }) => converter.Spec.Rated,
+            _ => default,
+        };
 
     /// <summary>
     /// A spare that is to catch a failed holder cannot wait a cycle for its share, so while it carries nothing it may draw on the whole budget.

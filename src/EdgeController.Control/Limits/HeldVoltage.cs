@@ -71,7 +71,7 @@ internal sealed class HeldVoltage(SiteSpec site)
             return;
 
         var pulses = now.Swings.IsPulsing ? _demand.Since(now.Now - PulsesWithin) : default;
-        var pulseA = PulsePart * (pulses.MaxW - pulses.MinW) / battery.VoltageV;
+        var pulseA = PulsePart * pulses.SpanW / battery.VoltageV;
         var correctedA = errorA - (1 - PulsePart) * Math.Clamp(errorA, -pulseA, pulseA);
         var restingV = RestingV(now, battery);
         var largestV = LargestTrimPart * site.Bus.NominalV;

@@ -1,3 +1,5 @@
+using EdgeController.Control.Measure;
+
 namespace EdgeController.Control.Limits;
 
 /// <summary>
@@ -15,30 +17,35 @@ internal sealed class TripMemory(double fullA)
     private static readonly TimeSpan IsRelapseWithin = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan RemembersFor = TimeSpan.FromMinutes(10);
 
+    // A BMS reports a trip up to this long after the current that caused it.
+    private static readonly TimeSpan ReportedWithin = TimeSpan.FromSeconds(3);
+
+    private readonly PowerHistory _recentA = new(ReportedWithin, TimeSpan.FromSeconds(1));
     private (double CurrentA, TimeSpan Until) _safe;
     private TimeSpan? _rampedAt;
     private TimeSpan _updatedAt;
-    private double _lastA;
     private bool _wasOpen;
 
     public double CeilingA { get; private set; } = double.MaxValue;
 
-    public void Update(double statedLimitA, double measuredA, TimeSpan now)
+    public void Update(double statedLimitA, double currentA, TimeSpan now)
     {
         var isOpen = statedLimitA > NothingPart * fullA;
-        var flowA = Math.Max(measuredA, _lastA);
-        if (_wasOpen && !isOpen && flowA > NothingPart * fullA)
-            Trip(flowA, now);
+        _recentA.Add(currentA, now);
+        if (_wasOpen && !isOpen)
+            Trip(_recentA.Since(now - ReportedWithin).MaxW, now);
         else if (isOpen && CeilingA < double.MaxValue)
             Ramp(now);
 
         _wasOpen = isOpen;
-        _lastA = measuredA;
         _updatedAt = now;
     }
 
     private void Trip(double flowA, TimeSpan now)
     {
+        if (flowA <= NothingPart * fullA)
+            return;
+
         if (now - _rampedAt < IsRelapseWithin)
             _safe = (SafePart * Math.Min(flowA, CeilingA), now + RemembersFor);
         CeilingA = 0;

@@ -224,7 +224,8 @@ internal sealed class Assessment
         // Under a held voltage the converters show each change of the load at once, and the battery takes little of it.
         // But the BMS must first have reported the end of the current that it carried before.
         _unheldAt = isHeld ? _unheldAt : Now;
-        var loadW = Now - _unheldAt > _site.Battery!.BmsLag + TimeToTakeHold ? fedW + Battery?.VoltageV * Battery?.CurrentA : Banks[0].OtherW;
+        var hasTakenHold = Now - _unheldAt > _site.Battery!.BmsLag + TimeToTakeHold;
+        var loadW = hasTakenHold ? fedW + Battery?.VoltageV * Battery?.CurrentA : Banks[0].OtherW;
         BusV = Battery?.VoltageV ?? _voltmeters!.BusV;
         LoadW = loadW ?? 0;
         NetDemandW = loadW - pvW ?? 0;

@@ -84,7 +84,8 @@ internal sealed class BatteryBank
         {
             _resistance.Update(stated.VoltageV, stated.CurrentA);
             var uncommandedW = flow.IsOnBus ? flow.ShortfallW : OtherW!.Value;
-            Condition = _tuning.Has(Guards.MeasuredLimits) ? _limits.Narrow(stated, uncommandedW, ResistanceOhm, now) : stated;
+            var ownW = flow.IsOnBus ? stated.VoltageV * stated.CurrentA : flow.OwnW;
+            Condition = _tuning.Has(Guards.MeasuredLimits) ? _limits.Narrow(stated, ownW, uncommandedW, ResistanceOhm, now) : stated;
             return;
         }
 

@@ -22,6 +22,7 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
     private (TimeSpan Lag, TimeSpan Until) _suspected;
     private TimeSpan? _measuredLag;
     private TimeSpan _doubtedUntil;
+    private TimeSpan _checkedAt;
     private int _timelyAnswers;
     private int _lateAnswers;
     private int _oppositeAnswers;
@@ -71,8 +72,11 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
     private void Check(double totalW, TimeSpan sampledAt, double ownW, TimeSpan now, bool isOwnFree)
     {
         _isFrozen &= !_stillness.Update(totalW, 0, now);
-        if (isOwnFree)
+
+        // After a gap in our own cycles, nobody knows when the total answered.
+        if (isOwnFree || now - _checkedAt > tuning.Control.DeviceTimeout / 2)
             _trial.Restart();
+        _checkedAt = now;
 
         var answer = _trial.Update(totalW, sampledAt, ownW, now);
         var isLate = _trial.Delay > declaredLag + Polling;
@@ -82,15 +86,12 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
         if (answer == Answer.Ignored)
             _isFrozen |= now - _stillness.ChangedAt > patience;
         else if (answer == Answer.Opposed)
-            NoteOpposition(now);
+            _oppositeAnswers++;
         else if (answer == Answer.Followed)
             NoteAnswer(isLate);
-    }
 
-    private void NoteOpposition(TimeSpan now)
-    {
-        _oppositeAnswers++;
-        _doubtedUntil = now + declaredLag + patience;
+        if (answer is Answer.Opposed or Answer.PerhapsIgnored)
+            _doubtedUntil = now + declaredLag + patience;
     }
 
     private void NoteAnswer(bool isLate)
@@ -99,8 +100,9 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
         _doubtedUntil = default;
         _timelyAnswers = isLate ? 0 : _timelyAnswers + 1;
         _lateAnswers = isLate ? _lateAnswers + 1 : 0;
+        var isPlainlyLate = _trial.IsAfterCalm && _trial.Delay > declaredLag + 2 * Polling;
         _measuredLag =
-            _lateAnswers >= (_trial.IsAfterCalm ? 1 : AnswersToConvince) ? _trial.Delay
+            isPlainlyLate || _lateAnswers >= AnswersToConvince ? _trial.Delay
             : _timelyAnswers >= AnswersToConvince ? null
             : _measuredLag;
     }

@@ -28,7 +28,7 @@ internal sealed class DemandSwings(double leastSwingW)
         _history.Add(demandW, now);
         var since = _sinceTurn ?? new PowerRange(demandW, demandW);
         var recent = _history.Since(now - RangeOver);
-        var swingW = Math.Max(leastSwingW, OvershootPart * (recent.MaxW - recent.MinW));
+        var swingW = Math.Max(leastSwingW, OvershootPart * recent.SpanW);
         var direction =
             _direction <= 0 && demandW - since.MinW > swingW ? 1
             : _direction >= 0 && since.MaxW - demandW > swingW ? -1

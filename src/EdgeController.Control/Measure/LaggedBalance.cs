@@ -55,7 +55,7 @@ internal sealed class LaggedBalance(TimeSpan declaredLag, TimeSpan period, doubl
                 Await(totalW);
         }
 
-        var isSteady = steadyW > 0 && DistrustedFrom is null && OwnWithin(Lag, totalW.SampledAt) is var own && own.MaxW - own.MinW < steadyW;
+        var isSteady = steadyW > 0 && DistrustedFrom is null && OwnWithin(Lag, totalW.SampledAt).SpanW < steadyW;
         return isSteady ? Bounded(_otherW.Value, newestW, Lag, totalW.SampledAt) : _otherW;
     }
 

@@ -5,7 +5,9 @@ namespace EdgeController.Control.Measure;
 /// <summary>The least and the most that a power has been lately, in buckets of time.</summary>
 internal sealed class PowerHistory(TimeSpan length, TimeSpan bucketSpan)
 {
-    private readonly (TimeSpan EndsAt, PowerRange Range)[] _buckets = new (TimeSpan, PowerRange)[(int)Math.Ceiling(length / bucketSpan) + 1];
+    private readonly (TimeSpan EndsAt, PowerRange Range)[] _buckets = new (TimeSpan, PowerRange)[
+        (int)Math.Ceiling(length / bucketSpan) + 1
+    ];
     private int _newest;
 
     public void Add(double powerW, TimeSpan now)

@@ -1,5 +1,3 @@
-using EdgeController.Control.Components;
-
 namespace EdgeController.Control.Measure;
 
 internal enum Answer
@@ -15,6 +13,9 @@ internal enum Answer
 
     /// <summary>The total has not moved, for as long as we wait.</summary>
     Ignored,
+
+    /// <summary>The same, but our power was already moving. The total may have shown the step before we heard of it.</summary>
+    PerhapsIgnored,
 }
 
 /// <summary>Takes each step of our own power as an experiment: a total that includes our power must show it.</summary>
@@ -37,12 +38,11 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
 
     private readonly TimeSpan _oldestShown = declaredLag + CheckedTotal.Polling;
     private readonly PowerHistory _own = new(declaredLag + CheckedTotal.Polling, TimeSpan.FromSeconds(0.5));
+    private readonly PowerHistory _othersBeforeMoves = new(LatestOwnReport, TimeSpan.FromSeconds(1));
     private TimeSpan? _ownKnownSince;
-
-    // The powers of ours that the total may have been showing at the start. Null if they are not known.
-    private PowerRange? _ownAtStart;
+    private bool _isFromRest;
     private (double TotalW, double OwnW)? _start;
-    private (double OtherW, TimeSpan Until) _earlier;
+    private TimeSpan? _lastMoveAt;
     private TimeSpan? _steppedAt;
     private TimeSpan? _movedAt;
     private TimeSpan? _opposedAt;
@@ -84,7 +84,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
         if (Math.Abs(ownStepW) < stepW / 2 || WasAnsweredEarly(totalW, ownW, hasMoved, now))
             return End(Answer.Unclear);
         if (!hasMoved && _movedAt is null)
-            return now - steppedAt > declaredLag + patience ? End(IsNewToTotal(ownW) ? Answer.Ignored : Answer.Unclear) : Answer.Unclear;
+            return now - steppedAt > declaredLag + patience ? End(_isFromRest ? Answer.Ignored : Answer.PerhapsIgnored) : Answer.Unclear;
 
         _movedAt ??= now;
         var ratio = totalStepW / ownStepW;
@@ -103,7 +103,8 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
         var start = _start!.Value;
         if (hasMoved)
         {
-            _earlier = (start.TotalW - start.OwnW, now + LatestOwnReport);
+            _othersBeforeMoves.Add(start.TotalW - start.OwnW, now);
+            _lastMoveAt = now;
             Begin(totalW, ownW, now);
         }
         else if (Math.Abs(ownW - start.OwnW) > stepW)
@@ -111,25 +112,31 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
             _steppedAt = UnansweredSince = now;
             IsAfterCalm = now - _lastRunningAt > CalmAfter;
         }
-        else if (_ownAtStart is null && now - _ownKnownSince > _oldestShown)
+        else
         {
-            _ownAtStart = _own.Since(now - _oldestShown);
+            _isFromRest = _isFromRest || IsOwnAtRest(now);
         }
     }
 
     private (double TotalW, double OwnW) Begin(double totalW, double ownW, TimeSpan now)
     {
         _start = (totalW, ownW);
-        _ownAtStart = now - _ownKnownSince > _oldestShown ? _own.Since(now - _oldestShown) : null;
+        _isFromRest = IsOwnAtRest(now);
         return _start.Value;
     }
 
-    // The end of a blip that the total never saw is no step.
-    private bool IsNewToTotal(double ownW) => _ownAtStart is { } shown && Math.Abs(ownW - shown.Clamp(ownW)) > stepW / 2;
+    private bool IsOwnAtRest(TimeSpan now) => now - _ownKnownSince > _oldestShown && _own.Since(now - _oldestShown).SpanW < stepW;
 
     // The total may show a step before the converter that made it does.
-    private bool WasAnsweredEarly(double totalW, double ownW, bool hasMoved, TimeSpan now) =>
-        !hasMoved && now < _earlier.Until && Math.Abs(totalW - ownW - _earlier.OtherW) < Mismatch * Math.Abs(ownW - _start!.Value.OwnW);
+    private bool WasAnsweredEarly(double totalW, double ownW, bool hasMoved, TimeSpan now)
+    {
+        if (hasMoved || !(now - _lastMoveAt < LatestOwnReport))
+            return false;
+
+        var otherW = totalW - ownW;
+        var unexplainedW = otherW - _othersBeforeMoves.Since(now - LatestOwnReport).Clamp(otherW);
+        return Math.Abs(unexplainedW) < Mismatch * Math.Abs(ownW - _start!.Value.OwnW);
+    }
 
     // A load may step against us too, but hardly by just twice our step.
     private Answer JudgeOpposition(double ratio, TimeSpan now)

@@ -16,6 +16,9 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
     // Within this part of a voltage limit, a converter regulates that voltage and no longer its power.
     private const double NearVoltageLimitPart = 0.004;
 
+    // Of the nominal voltage: corrected voltmeters on one bus differ by less.
+    private const double AgreementPart = 0.003;
+
     private static readonly TimeSpan RestartsAgainWithin = TimeSpan.FromSeconds(40);
     private static readonly TimeSpan TimeToBeTold = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan VoltagePatience = TimeSpan.FromSeconds(6);
@@ -40,6 +43,7 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
     private TimeSpan _lastInStepAt;
     private TimeSpan _observedAt;
     private TimeSpan _operatingTime;
+    private bool _agreesWithBus;
     private bool _refusesCommands;
     private bool _hasBeenCommanded;
 
@@ -137,7 +141,8 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
 
     /// <summary>Some show their new mode at once, and give power only after their start delay.</summary>
     public bool IsStarting =>
-        State != ConverterState.Running || (IsIdle && _observedAt - _modeCommandedAt < spec.StartDelay + TimeToBeTold + tuning.Control.Period);
+        State != ConverterState.Running
+        || (IsIdle && _observedAt - _modeCommandedAt < spec.StartDelay + TimeToBeTold + tuning.Control.Period);
 
     public bool HasSettled => HasConfirmed && _observedAt - _dutyChangedAt >= SettlingTime;
 
@@ -151,9 +156,11 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
         var wasTripped = State == ConverterState.Fault;
         var step = now - _observedAt;
         _observedAt = now;
-        
-        // Only holding the bus shows whether a cable is whole again, and that try costs nothing.
-        _suspension.Update(isNeeded || _suspension.Cause.Kind == SymptomKind.CutOff, now);
+
+        // A cable may be whole again when the voltages at its two ends agree. Trying that costs nothing.
+        var isCutOff = _suspension.Cause.Kind == SymptomKind.CutOff;
+        if (!isCutOff || _agreesWithBus)
+            _suspension.Update(isNeeded || isCutOff, now);
         _reportedV = TryTake(readings) ? readings.VoltageV.Value : null;
         if (_reportedV is null || _freeze.IsFrozen)
         {
@@ -198,6 +205,7 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
     /// <param name="othersV">The voltage of the bus by all other voltmeters.</param>
     public void Witness(double? othersV, TimeSpan now)
     {
+        _agreesWithBus = Math.Abs(BusV - othersV ?? 0) < AgreementPart * bus.NominalV;
         if (_reportedV is not { } reportedV || !tuning.Has(Guards.OrderChecks))
         {
             _freeze.Pause(now);

@@ -199,7 +199,10 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
     private void AssignFallback()
     {
         AssignHolders();
-        var roomW = _mayExportBackflow && now is { HasBattery: true, Battery: { ChargeLimitA: > 0 } battery } ? battery.Permitted.SinkW + now.LoadW : 0;
+        var roomW =
+            _mayExportBackflow && now is { HasBattery: true, Battery: { ChargeLimitA: > 0 } battery }
+                ? battery.Permitted.SinkW + now.LoadW
+                : 0;
         foreach (var charger in now.PvConverters)
         {
             var wouldGiveW = charger.Duty.Kind == DutyKind.Rest ? charger.Spec.RatingW : Math.Max(1, charger.PowerW);

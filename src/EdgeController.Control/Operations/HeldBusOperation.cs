@@ -47,9 +47,10 @@ internal sealed class HeldBusOperation(SiteSpec site, Assessment now) : IOperati
 
     public DispatchPlan Dispatch()
     {
-        var plan = _dispatcher.Decide(now, now.NetDemandW, _grid.Room(now), PvIsHeldBack);
         var mayChoose = _pace.AllowsChoice(now.Now);
-        if (!mayChoose && now.HasGrid && _pace.Holder != now.BatteryConverter)
+        _dispatcher.MayHandOver = mayChoose || !now.HasGrid || _pace.Holder == now.BatteryConverter;
+        var plan = _dispatcher.Decide(now, now.NetDemandW, _grid.Room(now), PvIsHeldBack);
+        if (!_dispatcher.MayHandOver)
             plan = plan with { BatteryBalances = false };
 
         var changes = mayChoose && !now.Swings.IsPulsing ? Changes.WhenWorthwhile : Changes.OnlyIfNeeded;

@@ -36,9 +36,11 @@ internal readonly record struct Flows(double? GridW, double? BatteryW, double? P
                 .Where(pair => pair.First.Role == ConverterRole.Grid)
                 .Select(pair => pair.Second.PowerW is { } powerW ? powerW + pair.First.Loss.LossW(powerW) : default(double?))
         );
-        
+
         // Where AC loads share the connection, the converters alone do not tell its power.
-        return new(spec.Grid.HasMeter ? meterW : acW, batteryW, pvW, status.NetDemandW + pvW is { } loadW ? Math.Max(0, loadW) : null, status.OtherAcLoadW);
+        var gridW = spec.Grid.HasMeter ? meterW : acW;
+        var loadW = status.NetDemandW + pvW;
+        return new(gridW, batteryW, pvW, loadW < 0 ? 0 : loadW, status.OtherAcLoadW);
     }
 
     private static Flows OfNetwork(SiteSnapshot site, NetworkSpec network)

@@ -88,7 +88,9 @@ public sealed partial class StateKeeper : IDisposable
             now >= _dueAt
             || status.Latched != _saved.Latched
             || status.BurstUsed - _saved.BurstUsed >= BurstStep
-            || snapshot.Devices.Any(device => device.Converter?.VoltageOffsetV is not null && !_saved.VoltageOffsetsV.ContainsKey(device.Spec.Name));
+            || snapshot.Devices.Any(device =>
+                device.Converter?.VoltageOffsetV is not null && !_saved.VoltageOffsetsV.ContainsKey(device.Spec.Name)
+            );
         if (_store is null || !(isUrgent || status.HasEnded || (isDue && !(now < _retryAt))))
             return;
 

@@ -42,7 +42,8 @@ internal sealed class FaultWaivers : IRuleWaivers
     {
         _plant = plant;
         _isServiceRunning = isServiceRunning;
-        _recovery = BackOffAndListening + plant.Spec.Converters.Select(c => c.StartDelay).DefaultIfEmpty().Max() + 3 * plant.Spec.Settings.Period;
+        var longestStart = plant.Spec.Converters.Select(c => c.StartDelay).DefaultIfEmpty().Max();
+        _recovery = BackOffAndListening + longestStart + 3 * plant.Spec.Settings.Period;
         _meter = devices.All.FirstOrDefault(device => device.Spec.Role == DeviceRole.Meter)?.Spec.Name;
         _io = devices.All.FirstOrDefault(device => device.Spec.Role == DeviceRole.Io)?.Spec.Name;
         _usableA = new double[plant.Batteries.Length];
@@ -119,7 +120,8 @@ internal sealed class FaultWaivers : IRuleWaivers
         _hasChanceFault = false;
         for (var i = 0; i < active.Count; i++)
         {
-            _hasChanceFault |= active[i] is { Kind: FaultKind.Drop or FaultKind.Corrupt or FaultKind.Duplicate, Amount: < 1 } or { Kind: FaultKind.Delay };
+            _hasChanceFault |= active[i] is { Kind: FaultKind.Drop or FaultKind.Corrupt or FaultKind.Duplicate, Amount: < 1 };
+            _hasChanceFault |= active[i].Kind == FaultKind.Delay;
             _hostAwayUntil = active[i].Kind == FaultKind.Stall ? now + _recovery : _hostAwayUntil;
             _strategyAwayUntil = active[i].Kind == FaultKind.StrategyThrows ? now + _recovery : _strategyAwayUntil;
         }

@@ -75,7 +75,8 @@ internal sealed class PlantBattery(BatterySpec spec, double startSoc) : ISupply
             ? CurrentA > Bms.DischargeLimitA || VoltageV < Bms.DischargeVoltageV
             : CurrentA < 0 && (-CurrentA > Bms.ChargeLimitA || VoltageV > Bms.ChargeVoltageV);
 
-    public bool IsCarriedBy(PlantConverter converter) => converter.Spec.Role == ConverterRole.Module || converter.Spec.Name == spec.Converter;
+    public bool IsCarriedBy(PlantConverter converter) =>
+        converter.Spec.Role == ConverterRole.Module || converter.Spec.Name == spec.Converter;
 
     public double CurrentAt(double terminalV) => IsPresent ? (OpenCircuitV - terminalV) / ResistanceOhm : 0;
 

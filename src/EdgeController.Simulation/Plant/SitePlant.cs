@@ -39,7 +39,8 @@ internal abstract class SitePlant(Site site, DemandProfile demand, double speed)
     public virtual double StoredWh => Batteries.Sum(battery => battery.StoredWh);
 
     /// <summary>In converters, cables, cells and stray loads. PV is counted after its converters.</summary>
-    public virtual double LossW => Batteries.Sum(battery => battery.LossW + battery.StrayW) + Converters.Sum(c => c.Spec.IsPv ? 0 : c.LossW);
+    public virtual double LossW =>
+        Batteries.Sum(battery => battery.LossW + battery.StrayW) + Converters.Sum(c => c.Spec.IsPv ? 0 : c.LossW);
 
     /// <summary>The last step, as charge and heat saw it.</summary>
     public TimeSpan SlowStep { get; private set; }

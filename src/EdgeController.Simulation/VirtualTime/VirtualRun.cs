@@ -8,7 +8,8 @@ namespace EdgeController.Simulation.VirtualTime;
 public static class VirtualRun
 {
     /// <param name="tap">Sees, and may change, what goes into the controller and what comes out.</param>
-    public static ScenarioResult Of(Scenario scenario, bool isTraced = true, ICycleTap? tap = null) => Of(scenario, isTraced, tap, Guards.All);
+    public static ScenarioResult Of(Scenario scenario, bool isTraced = true, ICycleTap? tap = null) =>
+        Of(scenario, isTraced, tap, Guards.All);
 
     internal static ScenarioResult Of(Scenario scenario, bool isTraced, ICycleTap? tap, Guards guards)
     {

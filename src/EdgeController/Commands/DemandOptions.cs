@@ -28,7 +28,7 @@ internal sealed class DemandOptions(bool needsHours = false)
     private readonly Option<string?> _pvWhere = new("--pv-where") { HelpName = "TEXT", Description = "As --where, for the PV." };
     private readonly Option<double?> _loadKwh = Options.Number("--load-kwh", "Scale the load of the chosen span to this total.", 0, 1e9);
     private readonly Option<double?> _pvKwh = Options.Number("--pv-kwh", "Scale the PV of the chosen span to this total.", 0, 1e9);
-    private readonly Option<double?> _seed = Options.Number("--seed", "Of the synthetic data, and of a demo's measuring errors. Default 1.", 0, int.MaxValue);
+    private readonly Option<double?> _seed = Options.Number("--seed", "Of synthetic data and errors. Default 1.", 0, int.MaxValue);
     private readonly SeriesOptions _hints = new();
     private readonly SpanOptions _span = new();
 

@@ -6,7 +6,7 @@ namespace EdgeController.Devices.Profiles.Parsing;
 /// <summary>Any meter can be wired the other way round. So every meter takes this setting, also if its profile does not declare it.</summary>
 internal sealed class MeterSign
 {
-    public const string Setting = "meter_sign";
+    private const string Setting = "meter_sign";
 
     private readonly bool _isReversed;
 
@@ -14,14 +14,15 @@ internal sealed class MeterSign
     /// <param name="chosen">The settings of the device.</param>
     public MeterSign(Section root, bool onlyMeasures, IReadOnlyDictionary<string, string>? chosen)
     {
-        IsAdded = onlyMeasures && HasPower(root) && !root["settings"].Section()[Setting].IsPresent;
-        var word = IsAdded ? chosen?.FirstOrDefault(pair => IsWord(pair.Key, Setting)).Value : null;
+        var isAdded = onlyMeasures && HasPower(root) && !root["settings"].Section()[Setting].IsPresent;
+        AddedSettings = isAdded ? [Setting] : [];
+        var word = isAdded ? chosen?.FirstOrDefault(pair => IsWord(pair.Key, Setting)).Value : null;
         _isReversed = IsWord(word, "reversed");
         if (word is not null && !_isReversed && !IsWord(word, "as-is"))
             root["points"].Error($"{Setting} cannot be {UserText.Quote(word)}", "Use as-is or reversed");
     }
 
-    public bool IsAdded { get; }
+    public string[] AddedSettings { get; }
 
     public ValueFormat Apply(Point point) =>
         _isReversed && point.Name == PointNames.ActivePowerW

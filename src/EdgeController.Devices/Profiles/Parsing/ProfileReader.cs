@@ -56,7 +56,7 @@ internal static class ProfileReader
                 ? null
                 : profile with
                 {
-                    Settings = [.. settings.Select(setting => setting.Key), .. meterSign.IsAdded ? [MeterSign.Setting] : Array.Empty<string>()],
+                    Settings = [.. settings.Select(setting => setting.Key), .. meterSign.AddedSettings],
                     Requirements = [.. root["requires"].Section().Entries.Select(field => ReadRequirement(field, points))],
                     Signature = [.. root["identify"].Section().Entries.Select(field => ReadClue(field, points))],
                     OwnTimeout = root["own_timeout"].Duration("200ms", "1h"),

@@ -23,7 +23,11 @@ internal sealed class DroopConverter(Site site, ConverterSpec spec, ISupply supp
         var supplyCapacity = Supply.Capacity(Command);
         Capacity = Spec.Rated.Within(supplyCapacity);
         _range = State is ConverterState.Standby or ConverterState.Running
-            ? Setpoints.Limit.Within(Supply.Allowance(Setpoints)).Within(Spec.Rated.Scaled(Overload)).Scaled(TruePerSensed).Within(supplyCapacity)
+            ? Setpoints
+                .Limit.Within(Supply.Allowance(Setpoints))
+                .Within(Spec.Rated.Scaled(Overload))
+                .Scaled(TruePerSensed)
+                .Within(supplyCapacity)
             : default;
     }
 

@@ -32,7 +32,7 @@ internal sealed class SpilledPvRule : Rule
 
         var spilledW = 0.0;
         foreach (var converter in Plant.Converters)
-            spilledW += converter.Spec.IsPv && converter.State == ConverterState.Running ? converter.Capacity.SourceW - converter.PowerW : 0;
+            spilledW += converter is { Spec.IsPv: true, State: ConverterState.Running } ? converter.Capacity.SourceW - converter.PowerW : 0;
 
         // A plan gives PV up at a negative price, and an operator may forbid the battery to take it.
         var isChosen = Plant.Spec.IsPlanned || Waivers.Orders.SetpointW is not null;
