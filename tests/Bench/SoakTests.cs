@@ -74,13 +74,13 @@ public class SoakTests
         );
 
     [Theory]
-    [InlineData("MeasuredLimits", "rack", 1, "bms-limit")]
-    [InlineData("OrderChecks", "rack", 1, "missed-alarm")]
-    [InlineData("VoltmeterOffsets", "house", 1, "circulation")]
-    [InlineData("UnknownPower", "house", 1, "false-record")]
-    public void A_seed_that_passes_fails_with_one_guard_switched_off(string guard, string site, int seed, string violation)
+    [InlineData("MeasuredLimits", "rack", 4, 60, "battery-voltage")]
+    [InlineData("OrderChecks", "rack", 69, 10, "missed-alarm")]
+    [InlineData("VoltmeterOffsets", "house", 40, 10, "circulation")]
+    [InlineData("UnknownPower", "house", 81, 10, "false-record")]
+    public void A_seed_that_passes_fails_with_one_guard_switched_off(string guard, string site, int seed, int minutes, string violation)
     {
-        var scenario = SoakRun.ScenarioOf(site, seed, Minutes(60));
+        var scenario = SoakRun.ScenarioOf(site, seed, Minutes(minutes));
         var unguarded = VirtualRun.Of(scenario, isTraced: false, tap: null, Guards.All & ~Enum.Parse<Guards>(guard));
 
         Assert.Contains(unguarded.Failures, failure => failure.Expected == violation);

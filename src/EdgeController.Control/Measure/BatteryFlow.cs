@@ -19,7 +19,7 @@ internal readonly record struct BatteryFlow(double OwnW, TimeSpan SampledAt, boo
         var isFree = false;
         foreach (var converter in converters)
         {
-            isFree |= isOnBus && (converter.Duty.Kind == DutyKind.Hold || converter.MayMoveUnseen);
+            isFree |= isOnBus && (converter.Duty.Kind == DutyKind.Hold || converter.IsSteeredByVoltage || converter.MayMoveUnseen);
             if (!converter.IsHeard || !(isOnBus || converter.Bank == bank || converter.Spec.Role == ConverterRole.Module))
                 continue;
 

@@ -127,6 +127,9 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
     /// <summary>Nobody hears it, but it may be making up for each step of the others.</summary>
     public bool MayMoveUnseen => !IsHeard && !IsLockedOut && spec.Role != ConverterRole.Module;
 
+    /// <summary>It has a power setpoint, but a voltage limit decides its power.</summary>
+    public bool IsSteeredByVoltage { get; private set; }
+
     public bool IsAwake => IsUsable && State is ConverterState.Standby or ConverterState.Running;
 
     public bool IsIdle => Math.Abs(PowerW) < 0.02 * spec.RatingW;
@@ -269,17 +272,19 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
         var follows = mustObey && HasConfirmed && spec.Role != ConverterRole.Charger && tuning.Has(Guards.OrderChecks);
         if (!follows || _lastCommand is not { Active: { Mode: ConverterMode.Power } order } command)
         {
+            IsSteeredByVoltage = false;
             _delivery.Forget();
             return;
         }
 
-        _delivery.Update(order.PowerW, PowerW, capacity, IsSteeredByVoltage(command), now);
+        IsSteeredByVoltage = IsAtVoltageLimit(command);
+        _delivery.Update(order.PowerW, PowerW, capacity, IsSteeredByVoltage, now);
         if (_delivery.HasFailed)
             _suspension.Begin(new Symptom(SymptomKind.NotDelivering, PowerW, order.PowerW), now);
     }
 
     // On a held bus that is outside the band. With the battery on the bus, it is at one of the battery's two voltages.
-    private bool IsSteeredByVoltage(in ConverterCommand command)
+    private bool IsAtVoltageLimit(in ConverterCommand command)
     {
         if (spec.Role == ConverterRole.Module)
             return false;

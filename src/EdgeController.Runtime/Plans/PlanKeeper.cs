@@ -26,6 +26,7 @@ internal sealed record PlanStatus(Plan? Plan, double? ValuePerKwh, string? Lack,
 internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Task<Plan>> launch, ILogger logger, double speed = 1)
 {
     private const int DaysAhead = 8;
+    private static readonly TimeSpan ChangedBandStandsFor = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan LongestStep = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan GuideInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan FeedInterval = TimeSpan.FromSeconds(5);
@@ -44,6 +45,7 @@ internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Tas
     private string? _failure;
     private string? _logged;
     private int _guidedQuarter;
+    private TimeSpan _bandStandsUntil;
 
     public PlanStatus Status { get; private set; } = PlanStatus.None;
 
@@ -138,8 +140,21 @@ internal sealed partial class PlanKeeper(StateKeeper state, Func<Func<Plan>, Tas
         if (_plan?.Covers(now) != true)
             return _failure ?? "the plan is being made";
         var kept = _guidedQuarter == Quarter.Of(now) ? Guidance : null;
-        (Guidance, _guidedQuarter) = (_plan.Guide(now, soc, demand, _file.Record.SavedKwh(now, _plan.PeakKw), kept), Quarter.Of(now));
+        Guidance = Steadied(_plan.Guide(now, soc, demand, _file.Record.SavedKwh(now, _plan.PeakKw), kept), kept, snapshot.At);
+        _guidedQuarter = Quarter.Of(now);
         return null;
+    }
+
+    // Near a demand of zero, noise decides whether a converter's idle loss is worth paying.
+    private Guidance Steadied(Guidance fresh, Guidance? kept, TimeSpan at)
+    {
+        if (kept is not { BandW: var keptBand } || keptBand == fresh.BandW)
+            return fresh;
+        if (at < _bandStandsUntil)
+            return fresh with { BandW = keptBand };
+
+        _bandStandsUntil = at + ChangedBandStandsFor;
+        return fresh;
     }
 
     private void SetUp(Site site, Orders orders)

@@ -120,8 +120,7 @@ internal sealed class FaultWaivers : IRuleWaivers
         _hasChanceFault = false;
         for (var i = 0; i < active.Count; i++)
         {
-            _hasChanceFault |= active[i] is { Kind: FaultKind.Drop or FaultKind.Corrupt or FaultKind.Duplicate, Amount: < 1 };
-            _hasChanceFault |= active[i].Kind == FaultKind.Delay;
+            _hasChanceFault |= active[i] is { Kind: FaultKind.Drop, Amount: < 1 } or { Kind: FaultKind.Corrupt or FaultKind.Delay };
             _hostAwayUntil = active[i].Kind == FaultKind.Stall ? now + _recovery : _hostAwayUntil;
             _strategyAwayUntil = active[i].Kind == FaultKind.StrategyThrows ? now + _recovery : _strategyAwayUntil;
         }

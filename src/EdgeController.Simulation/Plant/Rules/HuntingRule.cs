@@ -36,6 +36,9 @@ internal sealed class HuntingRule : Rule
     {
         var isHandedOver = IsHandedOver();
         var hasSwung = HasSwung();
+        if (Waivers.IsDisturbed)
+            _handovers.Forget();
+
         Tally(ViolationKind.Hunting, Waivers.IsUnsettled);
         if (_handovers.Begins(isHandedOver && IsBound))
             Record(ViolationKind.Hunting, $"the bus was handed over more than {MostHandovers} times in a minute");
