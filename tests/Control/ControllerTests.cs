@@ -30,9 +30,11 @@ public class ControllerTests
                 for (var cycle = 0; cycle < 400; cycle++)
                 {
                     Scramble(image, random);
-                    var before = GC.GetAllocatedBytesForCurrentThread();
+                    var allocation = new AllocationWatch();
+                    allocation.Sensed(image);
                     controller.Step(image, commands);
-                    Assert.True(cycle < 10 || GC.GetAllocatedBytesForCurrentThread() == before);
+                    allocation.Decided(image, commands);
+                    Assert.True(cycle < 10 || allocation.Bytes == 0);
                     Assert.Null(controller.StrategyError);
                     AssertWithinLimits(site, image, commands);
                 }
@@ -98,7 +100,7 @@ public class ControllerTests
         var gridLimits = sent.Where(pair => pair.Spec.Role == ConverterRole.Grid).Select(pair => pair.Command.Active.Limit).ToList();
         Assert.InRange(gridLimits.Sum(limit => limit.SinkW), 0, 1000.001);
 
-        // A spare that carries nothing is armed with a second claim on the fuse.
+        // A converter that does not hold the bus has a second claim on the fuse, to catch a failed holder.
         var carrying = Enumerable
             .Range(0, 2)
             .Where(i => Math.Abs(image.Converters[i].PowerW.Value ?? 0) >= 0.02 * site.Converters[i].RatingW);

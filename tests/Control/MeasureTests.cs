@@ -114,6 +114,12 @@ public class MeasureTests
     }
 
     [Theory]
+    [InlineData(1.9, 1.9)]
+    [InlineData(190, 0)]
+    public void A_saved_offset_applies_at_once_unless_no_voltmeter_could_have_it(double savedV, double appliedV) =>
+        Assert.Equal(appliedV, new VoltmeterOffset(380, savedV).AppliedV);
+
+    [Theory]
     [InlineData(1.0, false)]
     [InlineData(0.93, false)]
     [InlineData(0.7, true)]

@@ -104,6 +104,17 @@ public class IslandTests
     }
 
     [Fact]
+    public void Equal_batteries_do_not_stall_the_check_of_stability()
+    {
+        var site = ReferenceSite.Island.Site(
+            ("law: ic-v ", "law: soc-v"),
+            ("# restoration_time", "restoration_time"),
+            ("\ndroop:", "\ncontrol: {period: 250ms}\ndroop:")
+        );
+        Assert.Equal(SiteState.Running, ReferenceSite.Running(site, 3000, 0).Status.State);
+    }
+
+    [Fact]
     public void Restoration_moves_the_bus_and_not_the_shares()
     {
         var (plain, restored) = (

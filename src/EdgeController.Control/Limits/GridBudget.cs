@@ -47,7 +47,7 @@ internal sealed class GridBudget(SiteSpec site)
         return PowerRange.Of(room.SourceW, room.SinkW < now.Tuning.Control.HysteresisW ? 0 : room.SinkW);
     }
 
-    private double NeededW(Assessment now)
+    private static double NeededW(Assessment now)
     {
         var batteryW =
             now is { HasBattery: true, Battery: { } battery } && battery.Soc > NearlyEmptySoc

@@ -36,12 +36,11 @@ internal sealed class HeldBusLimits(SiteSpec site)
     public void Apply(Assessment now, PowerRange gridBudget, bool isFallback, SiteCommands commands)
     {
         Divide(gridBudget, now, isFallback);
-        ArmSpares(gridBudget, now);
         for (var i = 0; i < now.Converters.Length; i++)
-            commands.Converters[i] = now.Converters[i].IsHeard ? CommandFor(i, now, isFallback) : null;
+            commands.Converters[i] = now.Converters[i].IsHeard ? CommandFor(i, now, gridBudget, isFallback) : null;
     }
 
-    private ConverterCommand CommandFor(int index, Assessment now, bool isFallback)
+    private ConverterCommand CommandFor(int index, Assessment now, PowerRange gridBudget, bool isFallback)
     {
         var (converter, command) = (now.Converters[index], _fallbacks[index]);
         command =
@@ -64,7 +63,8 @@ internal sealed class HeldBusLimits(SiteSpec site)
 
         // Limits outrank ramps.
         var powerW = converter.NextMode == ConverterMode.Power ? active.Limit.Clamp(converter.RampedW(site.Settings.Period)) : 0;
-        return command with { Active = active with { Mode = converter.NextMode, PowerW = powerW } };
+        var limit = MayCatchBus(converter, now) ? active.Limit with { MaxW = converter.Spec.Rated.Within(gridBudget).MaxW } : active.Limit;
+        return command with { Active = active with { Mode = converter.NextMode, PowerW = powerW, Limit = limit } };
     }
 
     private ConverterCommand WithinBms(ConverterCommand command, TrackedConverter converter)
@@ -127,20 +127,10 @@ internal sealed class HeldBusLimits(SiteSpec site)
         };
 
     /// <summary>
-    /// A spare that is to catch a failed holder cannot wait a cycle for its share, so while it carries nothing it may draw on the whole budget.
-    /// Once the bus sags it counts like the others, and the fuse has seen the excess for a cycle or two at most.
+    /// A converter that is to catch a failed holder cannot wait a cycle for its share, so it may draw on the whole budget. It does that
+    /// only when the bus sags. Then it counts like the others, and the fuse has seen the excess for a cycle or two at most.
     /// </summary>
-    private void ArmSpares(PowerRange budget, Assessment now)
-    {
-        foreach (var i in _largestGridFirst)
-        {
-            if (
-                now.BusV > site.Bus.StandbyLowV
-                && now.Converters[i] is { IsAwake: true, IsIdle: true, Duty.Kind: DutyKind.Rest, NextMode: not ConverterMode.Voltage } spare
-            )
-            {
-                _gridLimits[i] = _gridLimits[i] with { MaxW = spare.Spec.Rated.Within(budget).MaxW };
-            }
-        }
-    }
+    private bool MayCatchBus(TrackedConverter converter, Assessment now) =>
+        now.BusV > site.Bus.StandbyLowV
+        && converter is { Spec.Role: ConverterRole.Grid, IsAwake: true, NextMode: ConverterMode.Standby or ConverterMode.Power };
 }

@@ -1,3 +1,4 @@
+using EdgeController.Control.Components;
 using EdgeController.Control.Equipment;
 using EdgeController.Control.Network;
 using EdgeController.Control.Sharing;
@@ -194,18 +195,30 @@ internal sealed class Assessment
 
     private void MeasureHeldBus()
     {
-        var (netW, voltageSum, count) = (0.0, 0.0, 0);
+        var netW = 0.0;
+        var voltageSum = 0.0;
+        var count = 0;
+        PowerRange doubt = default;
         foreach (var converter in Converters)
         {
-            if (converter.IsHeard && converter.Spec.Role != ConverterRole.Pv)
-                (netW, voltageSum, count) = (netW + converter.PowerW, voltageSum + converter.VoltageV, count + 1);
+            if (!converter.IsHeard || converter.Spec.Role == ConverterRole.Pv)
+                continue;
+            netW += converter.PowerW;
+            voltageSum += converter.VoltageV;
+            count++;
+            doubt = doubt.Plus(PowerRange.Of(converter.UnconfirmedW, -converter.UnconfirmedW));
         }
+
+        // A converter that reports late makes our own step look like a change of the load.
+        if (NetDemandIsKnown)
+            netW += doubt.Clamp(NetDemandW - netW);
 
         // Converters are read at slightly different moments, so a handover can count power twice for one cycle. A median drops that.
         var (last, beforeLast) = _recentNetW ?? (netW, netW);
         NetDemandW = Math.Clamp(netW, Math.Min(last, beforeLast), Math.Max(last, beforeLast));
-        (_recentNetW, NetDemandIsKnown, BusV) =
-            count > 0 ? ((netW, last), true, voltageSum / count) : default(((double, double)?, bool, double?));
+        NetDemandIsKnown = count > 0;
+        _recentNetW = NetDemandIsKnown ? (netW, last) : null;
+        BusV = NetDemandIsKnown ? voltageSum / count : null;
     }
 
     // The battery carries the load less all that the converters feed, and its BMS says so late.

@@ -20,6 +20,7 @@ internal sealed class BatteryBank
     private readonly MeasuredLimits _limits;
     private readonly ExcessAlarm _excess;
     private readonly FreezeWatch[] _members;
+    private readonly Suspension? _absence;
     private readonly Tuning _tuning;
 
     public BatteryBank(BatterySpec spec, SiteSpec site, ControlMemory memory, Tuning tuning)
@@ -34,6 +35,7 @@ internal sealed class BatteryBank
         _resistance = new ResistanceEstimate(spec);
         _limits = new MeasuredLimits(spec);
         _excess = new ExcessAlarm(spec);
+        _absence = site.Topology == Topology.Rack ? new Suspension() : null;
         _members = [.. spec.Bms.Select(_ => new FreezeWatch(spec.NominalV, spec.BmsLag + Patience))];
     }
 
@@ -63,7 +65,11 @@ internal sealed class BatteryBank
 
     public void Restart() => _total.Restart();
 
-    public void Forgive() => _total.Forgive();
+    public void Forgive()
+    {
+        _total.Forgive();
+        _absence?.Forgive();
+    }
 
     public void Update(ReadOnlySpan<BmsReadings> members, in BatteryFlow flow, TimeSpan now)
     {
@@ -74,7 +80,7 @@ internal sealed class BatteryBank
 
         var powerW = LiveMembers > 0 ? Reading.Of(sum.VoltageV / LiveMembers * sum.CurrentA, sampledAt) : default;
         _total.Update(powerW, flow.OwnW, flow.SampledAt, now, flow.IsFree);
-        var fresh = OtherW is null ? default(BatteryCondition?) : Combine(sum, now);
+        var fresh = IsLost(now) ? default(BatteryCondition?) : Combine(sum, now);
         if (Stated is { } before && fresh is { } after)
             WearCost += Spec.Life?.WearCost(before.Soc, after.Soc) ?? 0;
 
@@ -92,6 +98,16 @@ internal sealed class BatteryBank
         Condition = null;
         _soc.Forget();
         _resistance.Pause();
+    }
+
+    // A rack stops without its BMS. One that comes and goes must stay away for longer each time, or the modules would start as often.
+    private bool IsLost(TimeSpan now)
+    {
+        if (OtherW is null && Stated is not null)
+            _absence?.Begin(default, now);
+        if (OtherW is not null)
+            _absence?.Update(isNeeded: true, now);
+        return OtherW is null || _absence is { IsActive: true };
     }
 
     private BatteryCondition Sum(ReadOnlySpan<BmsReadings> members, double? busV, TimeSpan now, out TimeSpan sampledAt)

@@ -25,6 +25,9 @@ internal sealed class DeliveryWatch(ConverterSpec spec, TimeSpan period)
     /// <summary>By how much the setpoint has moved since the reported power last did. The true power may have moved that far too.</summary>
     public double UnshownW { get; private set; }
 
+    /// <summary>The setpoint less the reported power, if a sound converter that reports at once would differ by less.</summary>
+    public double UnconfirmedW { get; private set; }
+
     public bool HasFailed => _wrongFor > Patience;
 
     /// <param name="capacity">What it says that it can do.</param>
@@ -46,6 +49,9 @@ internal sealed class DeliveryWatch(ConverterSpec spec, TimeSpan period)
         var isStuck = Math.Abs(UnshownW) > toleratedW;
         var isWrong = Math.Abs(missingW) > toleratedW + (isStuck ? 0 : ToleratedSetpointPart * Math.Abs(orderedW));
 
+        var gapW = capacity.Clamp(orderedW) - reportedW;
+        UnconfirmedW = isFree || Math.Abs(gapW) < toleratedW ? 0 : gapW;
+
         // Being right takes off less than being wrong adds, so a stuck power is noticed under a moving setpoint too.
         _wrongFor = isWrong ? _wrongFor + period : TimeSpan.FromTicks(Math.Max(0, (_wrongFor - period / 4).Ticks));
         ShortfallW = double.Lerp(ShortfallW, missingW, Math.Min(1, period / Smoothing));
@@ -57,5 +63,6 @@ internal sealed class DeliveryWatch(ConverterSpec spec, TimeSpan period)
         _lastChange = null;
         ShortfallW = 0;
         UnshownW = 0;
+        UnconfirmedW = 0;
     }
 }

@@ -16,6 +16,7 @@ internal sealed class GridMeter
     private readonly CheckedTotal _total;
     private readonly DemandSwings _swings;
     private TimeSpan _settledAt;
+    private double? _beforeChangeW;
 
     public GridMeter(SiteSpec site, Tuning tuning)
     {
@@ -50,6 +51,7 @@ internal sealed class GridMeter
     {
         _total.Restart();
         _swings.Forget();
+        _beforeChangeW = OtherLoadW is null ? null : LastSeen.PowerW;
 
         // The meter may still show a power that this converter had before we heard it. A rack's modules keep theirs.
         _settledAt = _site.Topology == Topology.Rack ? now : now + _site.Grid.MeterLag + CheckedTotal.Polling;
@@ -76,12 +78,16 @@ internal sealed class GridMeter
         }
 
         _total.Update(meterW, ownW, sampledAt, now, isOwnFree);
-        OtherLoadW = _total.IsDoubted || now < _settledAt ? null : _total.OtherW;
+        var isSettling = now < _settledAt;
+        OtherLoadW =
+            _total.IsDoubted || _total.OtherW is null ? null
+            : isSettling ? _beforeChangeW
+            : _total.OtherW;
         PowerW = _total.IsDoubted || IsLost ? null : meterW.Value;
         if (OtherLoadW is not { } knownW)
             return;
 
-        LastSeen = isOwnFree ? LastSeen : (knownW, now);
+        LastSeen = isOwnFree || isSettling ? LastSeen : (knownW, now);
         _swings.Update(knownW, now);
     }
 }

@@ -1,7 +1,7 @@
 namespace EdgeController.Control.Measure;
 
 /// <summary>
-/// For how long a converter that has failed us is passed over: a minute, or less if the site needs it. Each failure in a row doubles
+/// For how long a device that has failed us is passed over: a minute, or less if the site needs it. Each failure in a row doubles
 /// the shortest wait, because every new try may cost a start and EEPROM writes.
 /// </summary>
 internal sealed class Suspension

@@ -90,6 +90,9 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
     /// <inheritdoc cref="DeliveryWatch.UnshownW"/>
     public double UnshownW => _delivery.UnshownW;
 
+    /// <inheritdoc cref="DeliveryWatch.UnconfirmedW"/>
+    public double UnconfirmedW => _delivery.UnconfirmedW;
+
     public double? DcVoltageV { get; private set; }
 
     public double? TemperatureC { get; private set; }

@@ -20,14 +20,14 @@ internal sealed class VoltmeterOffset(double nominalV, double? savedV)
     // Outliers without end mean that the converter has been replaced.
     private static readonly TimeSpan StartsAgainAfter = TimeSpan.FromMinutes(5);
 
-    private TimeSpan _learnedFor = savedV is null ? default : LongestMean;
+    private TimeSpan _learnedFor = IsPlausible(savedV, nominalV) ? LongestMean : default;
     private TimeSpan _rejectedFor;
 
     /// <summary>Null until something has been learned.</summary>
-    public double? LearnedV { get; private set; } = savedV;
+    public double? LearnedV { get; private set; } = IsPlausible(savedV, nominalV) ? savedV : null;
 
     /// <summary>What is taken off its readings and added to its setpoints.</summary>
-    public double AppliedV { get; private set; } = savedV ?? 0;
+    public double AppliedV { get; private set; } = IsPlausible(savedV, nominalV) ? savedV!.Value : 0;
 
     public bool IsKnown => _learnedFor >= KnownAfter;
 
@@ -36,7 +36,7 @@ internal sealed class VoltmeterOffset(double nominalV, double? savedV)
     public void Learn(double differenceV, double cableDropV, TimeSpan step)
     {
         var sampleV = AppliedV + differenceV;
-        if (Math.Abs(sampleV) > LargestPart * nominalV)
+        if (!IsPlausible(sampleV, nominalV))
             return;
 
         var errorV = sampleV - (LearnedV ?? 0);
@@ -58,4 +58,6 @@ internal sealed class VoltmeterOffset(double nominalV, double? savedV)
         if (LearnedV is { } learnedV && Math.Abs(learnedV - AppliedV) > Math.Max(LeastChangeV, LeastChangePart * nominalV))
             AppliedV = learnedV;
     }
+
+    private static bool IsPlausible(double? offsetV, double nominalV) => offsetV is { } knownV && Math.Abs(knownV) <= LargestPart * nominalV;
 }

@@ -16,6 +16,7 @@ internal sealed class IoWorker(DeviceChannel device, IBoard board, IClock clock,
     private readonly PointTable _points = new(device);
     private readonly BackOff _backOff = new();
     private GpioController? _pins;
+    private bool _mustWrite;
     private ulong _levels;
     private TimeSpan _refreshAt;
     private TimeSpan _readAt;
@@ -30,8 +31,11 @@ internal sealed class IoWorker(DeviceChannel device, IBoard board, IClock clock,
             _pins ??= Board.OpenGpio(device.Spec.Unit);
 
             // Outputs stay untouched until the cycle has decided, so starting the service drops no contactor.
-            if (!observeOnly && device.Outputs.Collect() && device.Outputs.Latest is { } levels)
+            // A write that has failed is tried again, or a board without inputs would seem to be well.
+            _mustWrite |= !observeOnly && device.Outputs.Collect();
+            if (_mustWrite && device.Outputs.Latest is { } levels)
                 Write(_pins, levels, now);
+            _mustWrite = false;
             if (now >= _readAt)
                 Read(_pins, now);
             _backOff.Answered();

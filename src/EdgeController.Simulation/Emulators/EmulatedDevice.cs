@@ -56,6 +56,9 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
 
     private bool ShowsAlarms => AlarmPoints.Length > 0;
 
+    /// <summary>The current that it last put on the wire.</summary>
+    public double LastShownA { get; private set; }
+
     public TimeSpan Now => plant.Now;
 
     public string TextOf(string point) => point == PointNames.Manufacturer ? "EMULATED" : converter?.Spec.Name ?? spec.Name;
@@ -77,10 +80,11 @@ internal sealed class EmulatedDevice(DeviceSpec spec, SitePlant plant, PlantConv
         var shown = live is null ? null : Measured(point, live);
         var ownLag = spec.Role == DeviceRole.Meter ? default : _instruments.Errors.Lag ?? default;
         var delay = new DelayLine();
-        return () =>
+        Func<double> read = () =>
             Forced.Count > 0 && Forced.TryGetValue(point, out var value)
                 ? value
                 : delay.Pass(shown?.Invoke() ?? required, Now, IsFrozen ? TimeSpan.MaxValue : ownLag + Staleness);
+        return point == PointNames.CurrentA ? () => LastShownA = read() : read;
     }
 
     /// <summary>Changes one field of the converter's command, as a write to its register does.</summary>

@@ -16,7 +16,7 @@ internal sealed class HuntingRule : Rule
     private readonly double _swingW;
     private readonly Predicate<PlantConverter> _isOtherHolder;
     private PlantConverter? _holder;
-    private (double LoadW, double PvW, double OtherW) _demand;
+    private (double LoadW, double PvW, double OtherW, double ChargeA, double DischargeA) _conditions;
     private double _turningPointW;
     private int _direction = 1;
 
@@ -67,10 +67,11 @@ internal sealed class HuntingRule : Rule
 
     private bool HasSwung()
     {
-        var demand = (Plant.LoadDemandW, Plant.PvAvailableW, Plant.Grid.OtherLoadW);
-        if (demand != _demand || Waivers.IsDisturbed)
+        var bms = Plant.Battery?.Bms;
+        var conditions = (Plant.LoadDemandW, Plant.PvAvailableW, Plant.Grid.OtherLoadW, bms?.ChargeLimitA ?? 0, bms?.DischargeLimitA ?? 0);
+        if (conditions != _conditions || Waivers.IsDisturbed)
             _swings.Forget();
-        _demand = demand;
+        _conditions = conditions;
 
         // Holders share the load by droop during a handover, and handovers are counted by themselves.
         if (_holder is not null && Array.Exists(Plant.Converters, _isOtherHolder))

@@ -31,7 +31,7 @@ internal sealed class MissedAlarmRule(SitePlant plant, EmulatedSite devices, Fau
         {
             var fault = injector.Active[i];
             if (!_watched.TryGetValue(fault, out var watched))
-                _watched[fault] = watched = (After(PatienceS), fault.Kind == FaultKind.Freeze ? Measured(fault.Target).PowerW : 0);
+                _watched[fault] = watched = (After(PatienceS), fault.Kind == FaultKind.Freeze ? FrozenAtW(fault.Target) : 0);
 
             var isMissed = !isStalled && gateway.Report is { } report && IsNoticeable(fault, watched.StartW) && !IsNamed(fault, report);
             if (watched.Watch.Begins(isMissed))
@@ -54,6 +54,14 @@ internal sealed class MissedAlarmRule(SitePlant plant, EmulatedSite devices, Fau
             _ => false,
         };
 
+    // A BMS is always late, so it may have frozen at a power from before the last step.
+    private double FrozenAtW(string name) =>
+        devices[name] is { Spec.Role: DeviceRole.Bms } bms && BatteryOf(name) is var battery
+            ? battery.Bms.Members * battery.VoltageV * bms.LastShownA - battery.StrayW
+            : Measured(name).PowerW;
+
+    private PlantBattery BatteryOf(string bms) => Plant.Batteries.First(battery => battery.Spec.Bms.Contains(bms));
+
     private bool IsLockedOut(string device) =>
         Array.FindIndex(Plant.Converters, c => c.Spec.Name == device) is >= 0 and var index
         && (Plant.Converters[index].Spec.IsLockedOut || Waivers.Orders.LocksOut(index));
@@ -67,7 +75,7 @@ internal sealed class MissedAlarmRule(SitePlant plant, EmulatedSite devices, Fau
         devices[name] switch
         {
             { Spec.Role: DeviceRole.Meter } => (Plant.Grid.ConvertersW, Plant.Spec.GridConverters.Sum(c => c.RatingW)),
-            { Spec.Role: DeviceRole.Bms } when Plant.Batteries.First(own => own.Spec.Bms.Contains(name)) is var battery => (
+            { Spec.Role: DeviceRole.Bms } when BatteryOf(name) is var battery => (
                 battery.VoltageV * battery.CurrentA - battery.StrayW,
                 battery.Spec.CurrentLimits.SourceW
             ),
