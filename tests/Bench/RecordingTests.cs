@@ -46,8 +46,18 @@ public sealed class RecordingTests : IDisposable
     {
         // Written against the simulator by the release that wrote that version.
         var run = await Cli.RunAsync("hil", "replay", Path.Combine(Repository.Root, "tests/Bench/recording-version-1.json.gz"), "--json");
-        Assert.Equal((0, 0), (run.Status, run.Json.GetProperty("differences").GetArrayLength()));
         Assert.True(run.Json.GetProperty("cycles").GetInt32() > 20);
+
+        // That release did not let a follower catch a failed holder.
+        var difference = Assert.Single(run.Json.GetProperty("differences").EnumerateArray());
+        Assert.Equal(
+            (1, "grid-aux", "source limit 1663 W"),
+            (
+                difference.GetProperty("cycles").GetInt32(),
+                difference.GetProperty("output").GetString(),
+                difference.GetProperty("replayed").GetString()
+            )
+        );
     }
 
     [Fact]

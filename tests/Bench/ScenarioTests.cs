@@ -60,7 +60,7 @@ public sealed class ScenarioTests : IDisposable
         );
         var failure = run.Json.GetProperty("scenarios")[0].GetProperty("failures")[0];
         Assert.Equal(
-            (1, 5, 1, 8),
+            (1, 6, 1, 8),
             (
                 run.Status,
                 run.Json.GetProperty("passed").GetInt32(),

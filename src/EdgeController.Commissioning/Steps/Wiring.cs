@@ -1,4 +1,5 @@
 using EdgeController.Control.Equipment;
+using EdgeController.Control.Measure;
 using EdgeController.Control.Signals;
 using EdgeController.Devices.Profiles;
 
@@ -74,11 +75,14 @@ internal static class Wiring
             })
             .ToList();
         var ratio = swings.Zip(swings.Skip(1), (a, b) => (b.MeterW - a.MeterW) / (b.ImportW - a.ImportW)).Order().ElementAt(1);
-        rig.Note($"{name} moved {ratio:0.00} W for each watt that {spec.Name} imported");
-        if (ratio < -0.5)
+        if (double.IsFinite(ratio))
+            rig.Note($"{name} moved {ratio:0.00} W for each watt that {spec.Name} imported");
+
+        // Once the controller has found a meter reversed, it shows none of its readings.
+        if (ratio < -0.5 || rig.Meter!.Symptom.Kind == SymptomKind.Reversed)
         {
             throw StepEnded.Failed(
-                $"{name} is reversed: it shows export when the site imports. Turn its current transformers, or its sign setting"
+                $"{name} is reversed: it shows export when the site imports. Turn its current transformers, or change its setting meter_sign"
             );
         }
 

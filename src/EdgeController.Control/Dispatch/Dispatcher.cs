@@ -79,8 +79,17 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
         // Loads outrank the battery's window; a surplus does not.
         var spare = PowerRange.Of(battery.WantsCharge ? 0 : permitted.SourceW, battery.WantsCharge ? permitted.SinkW : reach.Normal.SinkW);
         SinkableW = grid.SinkW + Math.Max(spare.SinkW, -plan.BatteryW);
-        return GridLimit.Apply(plan, grid, spare, batteryCanHold: reach.Normal.SourceW > 0);
+        return spare.SourceW > 0 && StaysAtGridLimit(plan, grid)
+            ? DispatchPlan.BatteryFollows(DispatchRule.GridAtLimit, netDemandW, plan.GridW)
+            : GridLimit.Apply(plan, grid, spare, batteryCanHold: reach.Normal.SourceW > 0);
     }
+
+    // Noise around the fuse limit must not hand the bus to and fro.
+    private bool StaysAtGridLimit(DispatchPlan plan, PowerRange grid) =>
+        _last is { Rule: DispatchRule.GridAtLimit, BatteryBalances: true }
+        && plan is { BatteryW: 0, GridW: > 0 }
+        && grid.Contains(plan.GridW)
+        && !grid.Contains(plan.GridW + tuning.Control.HysteresisW);
 
     // A plan's band may end just at the present demand. No grid converter should run for the noise around that edge.
     private DispatchPlan Ask(double netDemandW, BatteryReach reach)

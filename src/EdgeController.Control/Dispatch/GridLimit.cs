@@ -12,12 +12,11 @@ internal static class GridLimit
         var gridW = grid.Clamp(plan.GridW);
         var restW = plan.BatteryW + plan.GridW - gridW;
 
+        // Handing the bus over interrupts a charge from the grid. Such a charge can give way to a load without that.
+        var worksAgainstGrid = !plan.BatteryBalances && restW * gridW < 0;
+
         // A grid converter that may carry nothing need not run just to hold the bus.
-        return new DispatchPlan(
-            DispatchRule.GridAtLimit,
-            battery.Clamp(restW),
-            gridW,
-            battery.Contains(restW) || (gridW == 0 && batteryCanHold)
-        );
+        var balances = (battery.Contains(restW) && !worksAgainstGrid) || (gridW == 0 && batteryCanHold);
+        return new DispatchPlan(DispatchRule.GridAtLimit, battery.Clamp(restW), gridW, balances);
     }
 }

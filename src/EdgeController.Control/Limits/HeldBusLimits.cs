@@ -26,8 +26,8 @@ internal sealed class HeldBusLimits(SiteSpec site)
     private enum Claim
     {
         PlannedShare,
-        SeesSag,
         PresentPower,
+        SeesSag,
         Holder,
         Spare,
     }
@@ -119,8 +119,8 @@ internal sealed class HeldBusLimits(SiteSpec site)
         (rank, converter) switch
         {
             (Claim.PlannedShare, { IsUsable: true, State: ConverterState.Running, Duty.PowerW: var dutyW }) => PowerRange.Of(dutyW, -dutyW),
-            (Claim.SeesSag, { IsAwake: true }) when converter.VoltageV < site.Bus.StandbyLowV => PowerRange.Of(converter.Spec.RatingW, 0),
             (Claim.PresentPower, { IsAwake: true, IsIdle: false }) => PowerRange.Of(converter.PowerW, -converter.PowerW),
+            (Claim.SeesSag, { IsAwake: true }) when converter.VoltageV < site.Bus.StandbyLowV => PowerRange.Of(converter.Spec.RatingW, 0),
             (Claim.Holder, { IsAwake: true, NextMode: ConverterMode.Voltage }) => converter.Spec.Rated,
             (Claim.Spare, { Health: not ConverterHealth.Tripped, NextMode: not ConverterMode.Off }) => converter.Spec.Rated,
             _ => default,

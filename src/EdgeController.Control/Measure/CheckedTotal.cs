@@ -15,6 +15,7 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
 
     // Polling adds this much to any lag.
     public static readonly TimeSpan Polling = TimeSpan.FromSeconds(1.5);
+    private static readonly TimeSpan PlainlyLate = TimeSpan.FromSeconds(2.5);
     private static readonly TimeSpan SuspectsLatenessFor = TimeSpan.FromSeconds(20);
 
     private readonly StepTrial _trial = new(stepW, declaredLag, patience);
@@ -100,7 +101,7 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
         _doubtedUntil = default;
         _timelyAnswers = isLate ? 0 : _timelyAnswers + 1;
         _lateAnswers = isLate ? _lateAnswers + 1 : 0;
-        var isPlainlyLate = _trial.IsAfterCalm && _trial.Delay > declaredLag + 2 * Polling;
+        var isPlainlyLate = _trial.IsAfterCalm && _trial.Delay > declaredLag + PlainlyLate;
         _measuredLag =
             isPlainlyLate || _lateAnswers >= AnswersToConvince ? _trial.Delay
             : _timelyAnswers >= AnswersToConvince ? null

@@ -68,7 +68,16 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     {
         _own.Add(ownW, now);
         _ownKnownSince ??= now;
-        var start = _start ?? Begin(totalW, ownW, now);
+        var answer = Judge(_start ?? Begin(totalW, ownW, now), totalW, sampledAt, ownW, now);
+
+        // The next trial starts from here, before anybody acts on this answer.
+        if (_start is null)
+            Begin(totalW, ownW, now);
+        return answer;
+    }
+
+    private Answer Judge((double TotalW, double OwnW) start, double totalW, TimeSpan sampledAt, double ownW, TimeSpan now)
+    {
         var totalStepW = totalW - start.TotalW;
         var ownStepW = ownW - start.OwnW;
         var hasMoved = Math.Abs(totalStepW) > NoisePart * stepW;

@@ -206,7 +206,8 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
         foreach (var charger in now.PvConverters)
         {
             var wouldGiveW = charger.Duty.Kind == DutyKind.Rest ? charger.Spec.RatingW : Math.Max(1, charger.PowerW);
-            charger.Duty = wouldGiveW <= roomW ? Duty.Follow(charger.Spec.RatingW) : Duty.Rest;
+            var mayRun = wouldGiveW <= roomW && charger.Timer.MayStart(now.Now);
+            charger.Duty = mayRun ? Duty.Follow(charger.Spec.RatingW) : Duty.Rest;
             roomW -= charger.Duty.Kind == DutyKind.Rest ? 0 : wouldGiveW;
         }
     }

@@ -16,6 +16,11 @@ internal sealed class ChargingConverter(Site site, ConverterSpec spec, ISupply s
     /// <summary>A relay has parted a charger from its PV.</summary>
     public bool IsCutOff { get; set; }
 
+    /// <summary>It is so near a voltage setpoint that it would rightly give less than it is told.</summary>
+    public bool IsAtVoltageLimit =>
+        Instruments.Voltage.Senses(VoltageV) is var sensedV
+        && Math.Min(Command.BatteryMaxV - sensedV, sensedV - Command.BatteryMinV) < 2 * _regulationOhm * Spec.RatingW / Bus.NominalV;
+
     public override void BeforeSolve(TimeSpan now)
     {
         base.BeforeSolve(now);

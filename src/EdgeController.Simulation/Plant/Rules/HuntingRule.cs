@@ -15,6 +15,7 @@ internal sealed class HuntingRule : Rule
     private readonly RateWatch[] _trips;
     private readonly double _swingW;
     private readonly Predicate<PlantConverter> _isOtherHolder;
+    private readonly Predicate<PlantConverter> _hasJustStarted;
     private PlantConverter? _holder;
     private (double LoadW, double PvW, double OtherW, double ChargeA, double DischargeA) _conditions;
     private double _turningPointW;
@@ -27,6 +28,9 @@ internal sealed class HuntingRule : Rule
         _swings = new RateWatch(plant, MostSwings, Window);
         _trips = [.. plant.Batteries.Select(_ => new RateWatch(plant, MostTrips, TripWindow))];
         _isOtherHolder = converter => converter.IsInVoltageMode && converter.Spec.Role != _holder!.Spec.Role;
+
+        // A start moves the others' power once. Starts that come too often are chatter.
+        _hasJustStarted = converter => converter.StartTimes is [.., var at] && at == plant.Now;
         _swingW = SwingPart * plant.Spec.GridConverters.Sum(converter => converter.RatingW);
     }
 
@@ -69,7 +73,7 @@ internal sealed class HuntingRule : Rule
     {
         var bms = Plant.Battery?.Bms;
         var conditions = (Plant.LoadDemandW, Plant.PvAvailableW, Plant.Grid.OtherLoadW, bms?.ChargeLimitA ?? 0, bms?.DischargeLimitA ?? 0);
-        if (conditions != _conditions || Waivers.IsDisturbed)
+        if (conditions != _conditions || Waivers.IsDisturbed || Array.Exists(Plant.Converters, _hasJustStarted))
             _swings.Forget();
         _conditions = conditions;
 

@@ -4,6 +4,7 @@ using EdgeController.Devices.Profiles;
 using EdgeController.Simulation.Emulators;
 using EdgeController.Simulation.Faults;
 using EdgeController.Simulation.Plant;
+using EdgeController.Simulation.Plant.Dc;
 using EdgeController.Text.Yaml;
 
 namespace EdgeController.Simulation.Scenarios;
@@ -68,7 +69,8 @@ internal sealed class MissedAlarmRule(SitePlant plant, EmulatedSite devices, Fau
 
     private static bool FallsShort(PlantConverter converter) =>
         converter is { Spec.IsPv: false, Received.Mode: ConverterMode.Power }
-        && Math.Abs(converter.Received.PowerW - converter.PowerW) > NoticeablePart * converter.Spec.RatingW;
+        && Math.Abs(converter.Received.PowerW - converter.PowerW) > NoticeablePart * converter.Spec.RatingW
+        && converter is not ChargingConverter { IsAtVoltageLimit: true };
 
     /// <summary>The power of ours that a device should show. Nothing tells a charger's from a change of the load.</summary>
     private (double PowerW, double RatingW) Measured(string name) =>
