@@ -1,3 +1,4 @@
+using EdgeController.Series;
 using EdgeController.Text;
 using EdgeController.Text.Yaml;
 using NodaTime;
@@ -11,9 +12,7 @@ internal static class Zones
     {
         if (field.Text() is not { } id)
             return null;
-
-        // The database of zones takes time and memory to load, and many sites need none.
-        var zone = id == "UTC" ? DateTimeZone.Utc : DateTimeZoneProviders.Tzdb.GetZoneOrNull(id);
+        var zone = TimeZones.Find(id);
         if (zone is null)
             field.Error($"There is no time zone {UserText.Quote(id)}", "Write it like Europe/Berlin or Asia/Seoul");
         return zone;

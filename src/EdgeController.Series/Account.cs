@@ -9,6 +9,8 @@ internal sealed class Account(string fileName)
 
     public List<string> Understanding { get; } = [];
 
+    public List<Diagnostic> Warnings { get; } = [];
+
     public IReadOnlyList<string> Repairs =>
         [
             .. _repairs.Select(repair =>
@@ -20,6 +22,8 @@ internal sealed class Account(string fileName)
 
     public void Repaired(string what, int line, int count = 1) =>
         _repairs[what] = _repairs.TryGetValue(what, out var before) ? (before.Count + count, before.FirstLine) : (count, line);
+
+    public void Warn(int line, string message, string remedy) => Warnings.Add(new(fileName, line, message, remedy));
 
     public InputException Fault(int line, string message, string remedy) => new(fileName, line, message, remedy);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using NodaTime;
 
 namespace EdgeController.Series;
@@ -7,7 +8,12 @@ public sealed record PowerSeries(Instant Start, Duration Step, ReadOnlyMemory<do
 {
     public Instant End => Start + Step * Watts.Length;
 
-    public double TotalKwh => Watts.ToArray().Sum() * Step.TotalHours / 1000;
+    public double TotalKwh => Sum * Step.TotalHours / 1000;
+
+    internal double Sum => Values.Sum();
+
+    /// <summary>The values without a copy, which for ten years of minutes would take 42 MB.</summary>
+    internal IEnumerable<double> Values => MemoryMarshal.ToEnumerable(Watts);
 
     /// <summary>The series repeats after its end.</summary>
     public double At(TimeSpan sinceStart) => Watts.Span[(int)(sinceStart.Ticks / Step.BclCompatibleTicks % Watts.Length)];
@@ -32,5 +38,21 @@ public sealed record PowerSeries(Instant Start, Duration Step, ReadOnlyMemory<do
         return new(other.Start, Step, Enumerable.Range(0, count).Select(At).ToArray());
     }
 
-    public PowerSeries Times(double factor) => this with { Watts = Array.ConvertAll(Watts.ToArray(), watts => watts * factor) };
+    public PowerSeries Times(double factor) => (this with { Watts = Watts.ToArray() }).ScaleInPlace(factor);
+
+    /// <summary>Only for a series that nobody else holds.</summary>
+    internal PowerSeries ScaleInPlace(double factor)
+    {
+        foreach (ref var watts in MemoryMarshal.AsMemory(Watts).Span)
+            watts *= factor;
+        return this;
+    }
+
+    /// <summary>Only for a series that nobody else holds.</summary>
+    internal PowerSeries ZeroNegativesInPlace()
+    {
+        foreach (ref var watts in MemoryMarshal.AsMemory(Watts).Span)
+            watts = Math.Max(0, watts);
+        return this;
+    }
 }

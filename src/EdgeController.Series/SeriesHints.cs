@@ -1,3 +1,4 @@
+using System.Text;
 using NodaTime;
 
 namespace EdgeController.Series;
@@ -6,6 +7,9 @@ public enum DateOrder
 {
     DayFirst,
     MonthFirst,
+
+    /// <summary>For a year of two digits, as in 25.06.14.</summary>
+    YearFirst,
 }
 
 public enum StampPlace
@@ -60,6 +64,14 @@ public sealed record SeriesHints
     /// <summary>Leave what the file lacks as NaN, in place of filling it.</summary>
     public bool KeepsGaps { get; init; }
 
-    /// <summary>Only the rows in which some cell begins with this.</summary>
+    /// <summary>Only the rows in which some cell is this, or failing that begins with it. <c>HEADING=TEXT</c> names the cell.</summary>
     public string? Where { get; init; }
+
+    /// <summary>Further conditions like <see cref="Where"/>, which must all hold.</summary>
+    internal IReadOnlyList<string>? AlsoWhere { get; init; }
+
+    /// <summary>Of a text file that has no byte-order mark.</summary>
+    internal Encoding? Encoding { get; init; }
+
+    internal IReadOnlyList<string> Filters => [.. new[] { Where }.OfType<string>(), .. AlsoWhere ?? []];
 }

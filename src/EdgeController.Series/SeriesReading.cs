@@ -1,3 +1,4 @@
+using EdgeController.Text;
 using NodaTime;
 
 namespace EdgeController.Series;
@@ -24,6 +25,15 @@ public sealed record SeriesReading(
 
     /// <summary>False for a typical year, which fits any.</summary>
     public bool HasYear { get; init; } = true;
+
+    /// <summary>False if the stamps were taken as UTC for want of a zone.</summary>
+    internal bool KnowsZone { get; init; } = true;
+
+    /// <summary>Of a column of prices, where the file states it.</summary>
+    internal PriceUnit? PriceUnit { get; init; }
+
+    /// <summary>Signs that the result is not what the user meant.</summary>
+    internal IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
     public double? MeasuredKwh => Unit is null ? null : MeasuredSum * Series.Step.TotalHours / 1000;
 

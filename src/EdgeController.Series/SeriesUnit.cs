@@ -15,26 +15,46 @@ public enum SeriesUnit
 
 public static partial class SeriesUnits
 {
+    // Only a capital M: mW is not a unit of ours.
+    private const string Symbols =
+        @"(?<prefix>[kKкК㎾]|(?i:kilo[- ]?)|千|[MМ]|(?i:mega[- ]?)|兆)??(?:[wW](?i:atts?)?|[вВ][тТ]|瓦|(?<=㎾))(?<hours>[-·⋅*. ]?(?i:hours?|hrs?|h|ч|时|時))?";
+
     public static string Symbol(this SeriesUnit unit) => unit.ToString().Replace('K', 'k');
 
     /// <summary>The unit that a text such as <c>kWh</c>, <c>Load (kWh)</c> or <c>pv_kw</c> ends in. A price per unit has none.</summary>
-    internal static SeriesUnit? In(string text) =>
-        !Price().IsMatch(text) && TrailingUnit().Match(text) is { Success: true } match
-            ? Enum.Parse<SeriesUnit>(match.Groups[1].Value, ignoreCase: true)
-            : null;
+    internal static SeriesUnit? In(string text) => PriceUnit.In(text) is null ? Of(TrailingUnit().Match(text)) : null;
+
+    /// <summary>The one unit that stands anywhere in a text, as in <c>Active energy Wh (A)</c>. A rating or a ratio has none.</summary>
+    internal static SeriesUnit? Within(string text) =>
+        PriceUnit.In(text) is null && InnerUnit().Matches(text).Select(Of).Distinct().ToList() is [var only] ? only : null;
+
+    /// <summary>Of a text that is only a unit.</summary>
+    internal static SeriesUnit? Named(ReadOnlySpan<char> text) => BareUnit().IsMatch(text) ? In(text.ToString()) : null;
 
     internal static bool IsEnergy(this SeriesUnit unit) => unit >= SeriesUnit.Wh;
 
     internal static double WattsPerUnit(this SeriesUnit unit, double stepHours) =>
         Math.Pow(1000, (int)unit % 3) / (unit.IsEnergy() ? stepHours : 1);
 
-    // Only a capital M: mW is not a unit of ours.
-    [GeneratedRegex(@"(?:^|[\s_(\[/])((?:[kK]|M)?[wW][hH]?)[)\]]?$")]
+    private static SeriesUnit? Of(Match match)
+    {
+        if (!match.Success)
+            return null;
+        var thousands = match.Groups["prefix"].Value switch
+        {
+            "" => 0,
+            ['M' or 'm' or 'М' or '兆', ..] => 2,
+            _ => 1,
+        };
+        return (match.Groups["hours"].Success ? SeriesUnit.Wh : SeriesUnit.W) + thousands;
+    }
+
+    [GeneratedRegex(@"(?:^|[\s_(\[（/,:]|(?<=\p{Lo})(?<![千兆]))" + Symbols + @"[)\]）]?$")]
     private static partial Regex TrailingUnit();
 
-    [GeneratedRegex(
-        @"(EUR|USD|GBP|CHF|[DSN][EKO]K|KRW|AUD|CAD|PLN|JPY|\bct|cents?|\bp|[€$£])\s*(/|_?per_?)\s*[kM]?Wh",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex Price();
+    [GeneratedRegex(@"(?:^|(?<=[(\[（])|(?<=[^0-9][\s_]))" + Symbols + @"(?=[)\]）]|[\s_,](?!\s*(/|per)))")]
+    private static partial Regex InnerUnit();
+
+    [GeneratedRegex("^" + Symbols + "$")]
+    private static partial Regex BareUnit();
 }

@@ -12,8 +12,15 @@ public sealed class StudyData
     {
         (Start, Step) = (Instant.Max(demand.Load.Start, demand.Pv.Start), Duration.Min(demand.Load.Step, demand.Pv.Step).ToTimeSpan());
         var count = Math.Max(1, (int)((Instant.Min(demand.Load.End, demand.Pv.End) - Start).ToTimeSpan() / Step));
-        double[] Sample(PowerSeries series) =>
-            [.. Enumerable.Range(0, count).Select(i => Math.Max(0, series.At((Start - series.Start).ToTimeSpan() + i * Step)))];
+        double[] Sample(PowerSeries series)
+        {
+            var offset = (Start - series.Start).ToTimeSpan();
+            var sampled = new double[count];
+            for (var i = 0; i < count; i++)
+                sampled[i] = Math.Max(0, series.At(offset + i * Step));
+            return sampled;
+        }
+
         (LoadW, PvW, Source, IsSynthetic) = (Sample(demand.Load), Sample(demand.Pv), demand.Source, demand.IsSynthetic);
         (LoadKwh, PvKwh) = (Kwh(LoadW.Sum()), Kwh(PvW.Sum()));
     }

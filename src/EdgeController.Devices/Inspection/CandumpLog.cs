@@ -16,14 +16,22 @@ public static partial class CandumpLog
 
     /// <param name="findings">Gets a warning for the first line that is no frame.</param>
     /// <exception cref="InputException">No line is a frame.</exception>
-    public static IReadOnlyList<CanFrame> Read(TextFile file, Findings findings)
+    public static IReadOnlyList<CanFrame> Read(TextFile file, Findings findings) =>
+        [.. ReadWithInterfaces(file, findings).Select(entry => entry.Frame)];
+
+    /// <summary>Each frame with the name of the interface that heard it, which is empty where the log has none.</summary>
+    internal static List<(string Interface, CanFrame Frame)> ReadWithInterfaces(TextFile file, Findings findings)
     {
-        var (frames, number, skipped, firstSkipped) = (new List<CanFrame>(), 0, 0, 0);
+        var frames = new List<(string Interface, CanFrame Frame)>();
+        var interfaces = new HashSet<string>();
+        var number = 0;
+        var skipped = 0;
+        var firstSkipped = 0;
         foreach (var line in file.Content.AsSpan().EnumerateLines())
         {
             number++;
             if (Parse(line.ToString()) is { } frame)
-                frames.Add(frame);
+                frames.Add((InterfaceIn(line, interfaces), frame));
             else if (line.Trim() is [not '#', ..] && skipped++ == 0)
                 firstSkipped = number;
         }
@@ -63,6 +71,20 @@ public static partial class CandumpLog
             driver.Receive(frame, TimeSpan.Zero);
         driver.Publish();
         return DeviceSample.Of(channel, TimeSpan.Zero, driver.Problem);
+    }
+
+    /// <summary>The first word that begins with a letter, after any time in brackets. Each name is kept once, since a log has many lines.</summary>
+    private static string InterfaceIn(ReadOnlySpan<char> line, HashSet<string> known)
+    {
+        line = line.TrimStart();
+        line = line.StartsWith('(') ? line[(line.IndexOf(')') + 1)..].TrimStart() : line;
+        var end = line.IndexOfAny(' ', '\t');
+        var isName = end > 0 && char.IsLetter(line[0]) && Frame().IsMatch(line[end..]);
+        var name = isName ? line[..end] : "";
+        var names = known.GetAlternateLookup<ReadOnlySpan<char>>();
+        names.Add(name);
+        names.TryGetValue(name, out var kept);
+        return kept!;
     }
 
     private static CanFrame? Parse(string line)

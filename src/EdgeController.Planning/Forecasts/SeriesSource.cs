@@ -1,3 +1,4 @@
+using System.Text;
 using EdgeController.Series;
 using EdgeController.Text;
 using EdgeController.Text.Yaml;
@@ -13,15 +14,17 @@ internal sealed record SeriesSource(string Path, string Column, SeriesHints Hint
     /// <summary>Values that came by another are not this one's.</summary>
     public string Origin => $"{Column} of {System.IO.Path.GetFullPath(Path)}, times {Factor}, plus {Add}";
 
-    public static SeriesSource ReadPrices(Section section, string folder, DateTimeZone zone)
+    /// <summary>Null for power.</summary>
+    private PriceScale? Scale { get; init; }
+
+    public static SeriesSource ReadPrices(Section section, string folder, DateTimeZone zone, string currency)
     {
-        var (column, per) = (section.Required("column", "price").Text() ?? "", section["per"]);
-        if (per.Text() is { } text && !per.Is("kWh") && !per.Is("MWh"))
-            per.Error($"{UserText.Quote(text)} is not a unit of a price", "Use kWh or MWh");
-        var isPerMwh = per.IsPresent ? per.Is("MWh") : column.Contains("MWh", StringComparison.OrdinalIgnoreCase);
+        var column = section.Required("column", "price").Text() ?? "";
+        var scale = PriceScale.Read(section, column, currency);
         return Read(section, column, folder, zone, isPower: false) with
         {
-            Factor = (section["factor"].Number(-1e6, 1e6) ?? 1) / (isPerMwh ? 1000 : 1),
+            Scale = scale,
+            Factor = scale.StatedFactor,
             Add = section["add"].Number(-1e9, 1e9) ?? 0,
         };
     }
@@ -59,10 +62,16 @@ internal sealed record SeriesSource(string Path, string Column, SeriesHints Hint
                 : new InputException(Path, 0, $"Column {UserText.Quote(Column)} holds power or energy", "Name a column of prices");
         }
 
-        return reading.Series with
-        {
-            Watts = Array.ConvertAll(reading.Series.Watts.ToArray(), value => value * Factor + Add),
-        };
+        var factor = Scale?.FactorFor(reading, Path) ?? Factor;
+        return reading.Series with { Watts = reading.Series.Values.Select(value => value * factor + Add).ToArray() };
+    }
+
+    private static Encoding? ReadEncoding(Field field)
+    {
+        var encoding = field.Text() is { } name ? Encodings.Named(name) : null;
+        if (encoding is null && field.Text() is { } unknown)
+            field.Error($"There is no encoding {UserText.Quote(unknown)}", $"Use a name such as {Encodings.Examples}");
+        return encoding;
     }
 
     private static SeriesSource Read(Section section, string column, string folder, DateTimeZone zone, bool isPower) =>
@@ -79,6 +88,7 @@ internal sealed record SeriesSource(string Path, string Column, SeriesHints Hint
                 Stamps = section["stamps"].Choice<StampPlace>(),
                 DecimalMark = section["decimal"].Choice<DecimalMark>(),
                 Where = section["where"].Text(),
+                Encoding = ReadEncoding(section["encoding"]),
             },
             isPower
         );

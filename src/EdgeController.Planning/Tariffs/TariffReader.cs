@@ -30,12 +30,13 @@ internal static class TariffReader
     public static Tariff Read(Section root, string fileName, DateTimeZone siteZone)
     {
         var (folder, zone) = (Path.GetDirectoryName(fileName) ?? "", Zones.Read(root["zone"]) ?? siteZone);
+        var currency = ReadCurrency(root["currency"]);
         var tariff = new Tariff(
             root["name"].Name() ?? Path.GetFileNameWithoutExtension(fileName),
-            root["currency"].Name() ?? "",
+            currency,
             ReadCalendar(root["holidays"], zone),
-            ReadPrice(root.Required("buy", "0.25"), folder, zone),
-            ReadPrice(root["sell"], folder, zone),
+            ReadPrice(root.Required("buy", "0.25"), folder, zone, currency),
+            ReadPrice(root["sell"], folder, zone, currency),
             root["demand_charge_per_kw"].Number(0, 1e9) ?? 0
         )
         {
@@ -48,6 +49,12 @@ internal static class TariffReader
             root["storage_discount"].Error("No buying price is marked as the peak period", "Add 'period: peak' to those rows");
         return tariff;
     }
+
+    /// <summary>A code of three letters is written in capitals, however it was typed.</summary>
+    private static string ReadCurrency(Field field) =>
+        field.Name() is not { } name ? ""
+        : name.Length == 3 && name.All(char.IsAsciiLetter) ? name.ToUpperInvariant()
+        : name;
 
     private static StorageDiscount? ReadDiscount(Section section)
     {
@@ -75,10 +82,10 @@ internal static class TariffReader
         return new Calendar(zone, dates, yearly);
     }
 
-    private static Price ReadPrice(Field field, string folder, DateTimeZone zone)
+    private static Price ReadPrice(Field field, string folder, DateTimeZone zone, string currency)
     {
         if (field.IsSection)
-            return new([], SeriesSource.ReadPrices(field.Section(), folder, zone));
+            return new([], SeriesSource.ReadPrices(field.Section(), folder, zone, currency));
         if (!field.IsList)
             return new([new PriceRow(AllMonths, AllDays, AllQuarters, field.Number(-1e9, 1e9) ?? 0, Period.Other)]);
 

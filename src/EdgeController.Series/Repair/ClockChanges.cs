@@ -1,3 +1,4 @@
+using EdgeController.Series.Cells;
 using NodaTime;
 
 namespace EdgeController.Series.Repair;
@@ -8,56 +9,91 @@ namespace EdgeController.Series.Repair;
 /// </summary>
 internal sealed class ClockChanges(DateTimeZone? zone, long stepS, Account account)
 {
-    private const int HourS = 3600;
-
-    private readonly int _rowsPerHour = HourS % stepS == 0 ? (int)(HourS / stepS) : 0;
+    private readonly int _rowsPerHour = Seconds.Hour % stepS == 0 ? (int)(Seconds.Hour / stepS) : 0;
 
     /// <summary>The clock went forward just after a full hour, so that row ended a step.</summary>
     public bool ShowsEndStamps { get; private set; }
 
-    public List<Sample> ToTrueTime(List<Sample> local)
+    /// <summary>For stamps at odd times. Within the hour that comes twice, the second begins where the stamps go back.</summary>
+    /// <param name="readings">In the order in which they were taken.</param>
+    public static void MapEach(Readings readings, DateTimeZone zone)
     {
-        var (result, offsetS) = (new List<Sample>(local.Count), OffsetAt(local[0].AtS));
-        bool? beginsInSummer = null;
-        void Take(IEnumerable<Sample> samples) => result.AddRange(samples.Select(sample => sample with { AtS = sample.AtS - offsetS }));
-        for (var i = 0; i < local.Count; i++)
+        var beforeS = long.MinValue;
+        for (var i = 0; i < readings.Count; i++)
         {
-            var (sample, sinceS) = (local[i], i == 0 ? stepS : local[i].AtS - local[i - 1].AtS);
-            if (sinceS == stepS + HourS && MayChange(sample.AtS, forward: true))
+            if (!readings[i].HasOffset)
             {
-                (offsetS, ShowsEndStamps) = (offsetS + HourS, ShowsEndStamps || (_rowsPerHour > 1 && local[i - 1].AtS % HourS == 0));
-                account.Repaired("The clock went forward an hour", sample.Line);
-            }
-            else if (sinceS > 24 * HourS && zone is not null)
-            {
-                offsetS = OffsetAt(sample.AtS);
+                var mapping = zone.MapLocal(LocalAt(readings.AtS(i)));
+                var isSecondTime = mapping.Count == 2 && readings.AtS(i) - mapping.EarlyInterval.WallOffset.Seconds < beforeS;
+                readings.Move(i, -(isSecondTime ? mapping.LateInterval : mapping.EarlyInterval).WallOffset.Seconds);
             }
 
-            if (IsBlankHour(local, i))
+            beforeS = readings.AtS(i);
+        }
+    }
+
+    /// <param name="local">Sorted, so that the two rows of each stamp of a doubled hour are neighbours.</param>
+    public void ToTrueTime(Readings local)
+    {
+        var offsetS = OffsetAt(local.AtS(0));
+        var kept = 0;
+        bool? beginsInSummer = null;
+
+        // The list is rewritten behind the place that is read, so what lay before is remembered here.
+        var before = local.First with { AtS = local.First.AtS - stepS, Kind = CellKind.Blank };
+        var wasRepeat = false;
+        void Keep(Reading reading) => local[kept++] = reading with { AtS = reading.AtS - offsetS };
+        for (var i = 0; i < local.Count; i++)
+        {
+            var reading = local[i];
+            var sinceS = reading.AtS - before.AtS;
+            if (sinceS == stepS + Seconds.Hour && MayChange(reading.AtS, forward: true))
             {
-                (offsetS, i) = (offsetS + HourS, i + _rowsPerHour - 1);
-                account.Repaired("The blank hour that the clock skipped was left out", sample.Line);
+                offsetS += Seconds.Hour;
+                ShowsEndStamps |= _rowsPerHour > 1 && before.AtS % Seconds.Hour == 0;
+                account.Repaired("The clock went forward an hour", reading.Line);
             }
-            else if (DoubledHour(local, i) is { } twice)
+            else if (sinceS > Seconds.Day && zone is not null)
             {
-                Take(twice.Select(pair => pair.First()));
-                (offsetS, i) = (offsetS - HourS, i + 2 * _rowsPerHour - 1);
-                Take(twice.Select(pair => pair.Last()));
-                account.Repaired("The clock went back, and both of its hours were kept", sample.Line);
+                offsetS = OffsetAt(reading.AtS);
+            }
+
+            if (reading.IsBlank && !before.IsBlank && IsBlankHour(local, i))
+            {
+                offsetS += Seconds.Hour;
+                i += _rowsPerHour - 1;
+                before = local[i];
+                account.Repaired("The blank hour that the clock skipped was left out", reading.Line);
+            }
+            else if (!wasRepeat && IsDoubledHour(local, i))
+            {
+                Reading[] twice = [.. Enumerable.Range(i, 2 * _rowsPerHour).Select(index => local[index])];
+                Array.ForEach([.. twice.Where((_, index) => index % 2 == 0)], Keep);
+                offsetS -= Seconds.Hour;
+                Array.ForEach([.. twice.Where((_, index) => index % 2 == 1)], Keep);
+                i += twice.Length - 1;
+                before = twice[^1];
+                account.Repaired("The clock went back, and both of its hours were kept", reading.Line);
             }
             else
             {
-                result.Add(sample with { AtS = sample.AtS - offsetS });
+                before = reading;
+                Keep(reading);
             }
 
+            wasRepeat = sinceS == 0;
             beginsInSummer ??= offsetS == 0 ? null : offsetS < 0;
         }
 
         // A file that begins in summer would otherwise have its whole winter an hour late.
-        return zone is null && beginsInSummer == true ? result.ConvertAll(sample => sample with { AtS = sample.AtS - HourS }) : result;
+        local.KeepFirst(kept);
+        for (var i = 0; zone is null && beginsInSummer == true && i < kept; i++)
+            local.Move(i, -Seconds.Hour);
     }
 
-    private long OffsetAt(long localS) => zone?.AtLeniently(Instant.FromUnixTimeSeconds(localS).InUtc().LocalDateTime).Offset.Seconds ?? 0;
+    private static LocalDateTime LocalAt(long localS) => Instant.FromUnixTimeSeconds(localS).InUtc().LocalDateTime;
+
+    private long OffsetAt(long localS) => zone?.AtLeniently(LocalAt(localS)).Offset.Seconds ?? 0;
 
     private bool MayChange(long localS, bool forward)
     {
@@ -65,37 +101,33 @@ internal sealed class ClockChanges(DateTimeZone? zone, long stepS, Account accou
         if (_rowsPerHour == 0 || time.Hour is > 4 and < 23)
             return false;
         return zone is not null
-            ? OffsetAt(localS + 2 * HourS) - OffsetAt(localS - 2 * HourS) == (forward ? HourS : -HourS)
+            ? OffsetAt(localS + 2 * Seconds.Hour) - OffsetAt(localS - 2 * Seconds.Hour) == (forward ? Seconds.Hour : -Seconds.Hour)
             : time is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 4 }
                 && (forward ? time is { Month: 3 or 9 } or { Month: 4 or 10, Day: <= 7 } : time.Month is 3 or 4 or 10 or 11);
     }
 
-    private bool IsBlankHour(List<Sample> local, int i) =>
-        local[i].IsBlank
-        && i > 0
-        && i + _rowsPerHour < local.Count
-        && !local[i - 1].IsBlank
-        && !local[i + _rowsPerHour].IsBlank
-        && MayChange(local[i].AtS, forward: true)
-        && local.GetRange(i, _rowsPerHour).TrueForAll(sample => sample.IsBlank)
-        && local[i + _rowsPerHour].AtS == local[i].AtS + HourS;
-
-    /// <summary>The next hour has each of its stamps twice, one hour after the other or mixed, and the rows around it do not.</summary>
-    private List<IGrouping<long, Sample>>? DoubledHour(List<Sample> local, int i)
+    private bool IsBlankHour(Readings local, int first)
     {
-        var (end, fromS) = (i + 2 * _rowsPerHour, local[i].AtS);
-        if (
-            _rowsPerHour == 0
-            || end > local.Count
-            || local[end - 1].AtS >= fromS + HourS
-            || (i > 1 && local[i - 1].AtS == local[i - 2].AtS)
-            || !MayChange(fromS, forward: false)
-        )
+        var end = first + _rowsPerHour;
+        return end < local.Count
+            && !local[end].IsBlank
+            && local.AtS(end) == local.AtS(first) + Seconds.Hour
+            && MayChange(local.AtS(first), forward: true)
+            && Enumerable.Range(first, _rowsPerHour).Select(local.KindOf).All(kind => kind == CellKind.Blank);
+    }
+
+    /// <summary>The next hour has each of its stamps twice.</summary>
+    private bool IsDoubledHour(Readings local, int first)
+    {
+        var end = first + 2 * _rowsPerHour;
+        if (_rowsPerHour == 0 || end > local.Count || local.SinceS(first + 1) != 0 || local.AtS(end - 1) >= local.AtS(first) + Seconds.Hour)
+            return false;
+        for (var i = first + 1; i < end; i++)
         {
-            return null;
+            if (local.SinceS(i) == 0 != ((i - first) % 2 == 1))
+                return false;
         }
 
-        var pairs = local.GetRange(i, end - i).GroupBy(sample => sample.AtS).ToList();
-        return pairs.TrueForAll(pair => pair.Count() == 2) ? pairs : null;
+        return MayChange(local.AtS(first), forward: false);
     }
 }

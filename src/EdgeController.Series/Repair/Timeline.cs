@@ -1,150 +1,143 @@
-using EdgeController.Series.Csv;
+using EdgeController.Series.Cells;
+using EdgeController.Series.Tables;
+using NodaTime;
 
 namespace EdgeController.Series.Repair;
 
-/// <summary>Turns stamps as they are written into true times.</summary>
-internal static class Timeline
+/// <summary>Readings in rising order of true time.</summary>
+/// <param name="StepS">The usual time between them.</param>
+/// <param name="KnowsZone">The file or the user has placed them in time.</param>
+internal sealed record Timeline(Readings Readings, long StepS, StampPlace Stamps, bool KnowsZone)
 {
-    private const int DayS = 86_400;
-
-    public static Samples Build(RawRows rows, double[] values, SeriesHints hints, Account account)
+    /// <summary>Turns stamps as they are written into true times.</summary>
+    /// <param name="zone">Of stamps that carry no offset.</param>
+    public static Timeline Build(RawColumn column, DateTimeZone? zone, StampPlace? stamps, Account account)
     {
-        var times = ResolveDates(rows, hints.Dates, account);
-        List<Sample> samples =
-        [
-            .. rows.Items.Select(
-                (row, i) => new Sample(times[i] - 60 * (row.Stamp.OffsetMinutes ?? 0), values[i], row.Line, row.Text == "")
-            ),
-        ];
-        if (Enumerable.Range(1, times.Length - 1).Sum(i => Math.Sign(times[i] - times[i - 1])) < 0)
+        var readings = column.Readings;
+        TotalRow.LeaveOut(readings, account);
+        var isNewestFirst = 2 * Spacing.CountIntervals(readings, sinceS => sinceS < 0) > Spacing.CountIntervals(readings, sinceS => sinceS != 0);
+        if (isNewestFirst)
         {
-            samples.Reverse();
+            readings.Reverse();
             account.Understood("The newest row comes first.");
         }
 
-        var stepS = UsualStep(samples, account);
-        var endsDays =
-            MendMidnights(samples, stepS, account)
-            || (TimeOfDay(samples[0]) == stepS && TimeOfDay(samples[^1]) == 0 && samples[^1].AtS - samples[0].AtS >= DayS - stepS);
-        var clock = new ClockChanges(hints.Zone, stepS, account);
-        var hasOffsets = rows.Items.TrueForAll(row => row.Stamp.OffsetMinutes is not null);
-        samples = hasOffsets ? [.. samples.OrderBy(sample => sample.AtS)] : clock.ToTrueTime(samples);
+        var stepS = UsualStep(readings, account);
+        var closesDays = MendMidnights(readings, stepS, account);
+        var withOffset = Enumerable.Range(0, readings.Count).Count(i => readings[i].HasOffset);
+        var mapsEachStamp = withOffset > 0 || (zone is not null && IsIrregular(readings, stepS));
+        if (mapsEachStamp && withOffset < readings.Count)
+            ClockChanges.MapEach(readings, zone ?? DateTimeZone.Utc);
+        stepS = Sort(column, isNewestFirst, account) ? UsualStep(readings, account) : stepS;
+
+        var endsDays = closesDays || (column.HasHour24 && TimeOfDay(readings.First.AtS) != 0) || SpansDaysByEnds(readings, stepS);
+        var clock = new ClockChanges(zone, stepS, account);
+        if (!mapsEachStamp)
+            clock.ToTrueTime(readings);
+        var standardOffsetS = zone is null && withOffset == 0 ? column.Zone.StandardOffsetS : null;
+        for (var i = 0; standardOffsetS is { } offsetS && i < readings.Count; i++)
+            readings.Move(i, -offsetS);
         account.Understood(
-            hasOffsets ? "The stamps carry their offset."
-            : hints.Zone is { } zone ? $"The stamps are in {zone.Id}."
+            withOffset == readings.Count ? "The stamps carry their offset."
+            : zone is not null ? $"The stamps are in {zone.Id}."
+            : standardOffsetS is { } stated ? $"The stamps are in UTC{Offset.FromSeconds(stated)}, as the heading says."
             : "The file names no time zone, so its standard time is taken as UTC; give --zone to place it."
         );
 
-        var stamps = hints.Stamps ?? (!rows.AreStarts && (endsDays || clock.ShowsEndStamps) ? StampPlace.End : StampPlace.Start);
-        return new Samples(WithoutRepeats(samples, rows.Distinction, account), stepS, stamps);
+        LeaveOutRepeats(column, account);
+        stamps ??= column.HasRanges ? StampPlace.Start : column.Table.Stamps.Place;
+        stamps ??= (endsDays || clock.ShowsEndStamps) && !column.Table.IsLogOfChanges ? StampPlace.End : StampPlace.Start;
+        return new(readings, stepS, stamps.Value, KnowsZone: withOffset > 0 || zone is not null || standardOffsetS is not null);
     }
 
-    private static long TimeOfDay(Sample sample) => (sample.AtS % DayS + DayS) % DayS;
+    private static long TimeOfDay(long atS) => (atS % Seconds.Day + Seconds.Day) % Seconds.Day;
 
-    // 03/04/2016 can be either. The right reading is the one whose dates exist and whose steps are more even.
-    private static long[] ResolveDates(RawRows rows, DateOrder? order, Account account)
-    {
-        var year = rows.Items.Exists(row => row.Stamp is { Year: 0, First: 2, Second: 29 }) ? 2004 : 2001;
-        if (rows.Items[0].Stamp.Year == 0)
-            account.Understood($"The file has no year, so it is placed in {year}.");
-        long?[] Times(bool dayFirst) => [.. rows.Items.Select(row => row.Stamp.Resolve(dayFirst, year))];
-        static int Roughness(long?[] times) =>
-            times.Contains(null)
-                ? int.MaxValue - Array.IndexOf(times, null)
-                : Enumerable.Range(1, times.Length - 1).Count(i => IsJump(Math.Abs(times[i]!.Value - times[i - 1]!.Value)));
+    private static long UsualStep(Readings readings, Account account) =>
+        Spacing.UsualStepS(readings) ?? throw account.Fault(readings.LineOf(1), "All rows have the same time", "Export the time of day as well");
 
-        // Whole months are even steps too.
-        static bool IsJump(long stepS) => stepS > 25 * 3600 && !(stepS % DayS == 0 && stepS / DayS is >= 28 and <= 31);
+    /// <summary>Rows at odd times show no pattern where the clock changes.</summary>
+    private static bool IsIrregular(Readings readings, long stepS) =>
+        stepS < Seconds.Day && 2 * Spacing.CountIntervals(readings, sinceS => sinceS % stepS != 0 && sinceS % 60 != 0) > readings.Count;
 
-        var times = Times(order != DateOrder.MonthFirst);
-        if (
-            order is null
-            && rows.Items.Exists(row => row.Stamp.DayFirst is null)
-            && Times(dayFirst: false) is var byMonth
-            && !byMonth.SequenceEqual(times)
-        )
-        {
-            var lead = Roughness(byMonth).CompareTo(Roughness(times));
-            if (lead == 0 && !times.Contains(null))
-            {
-                throw account.Fault(
-                    rows.Items[0].Line,
-                    "In these dates either the day or the month may come first",
-                    "Add --dates day-first or --dates month-first"
-                );
-            }
-
-            times = lead < 0 ? byMonth : times;
-            account.Understood($"The {(lead < 0 ? "month" : "day")} comes first in the dates.");
-        }
-
-        return Array.IndexOf(times, null) is >= 0 and var bad
-            ? throw account.Fault(rows.Items[bad].Line, "There is no such date", "Correct it, or check --dates")
-            : Array.ConvertAll(times, time => time!.Value);
-    }
-
-    private static long UsualStep(List<Sample> samples, Account account)
-    {
-        long[] stepsS =
-        [
-            .. Enumerable.Range(1, samples.Count - 1).Select(i => samples[i].AtS - samples[i - 1].AtS).Where(stepS => stepS > 0).Order(),
-        ];
-        var medianS =
-            stepsS.Length > 0
-                ? stepsS[(stepsS.Length - 1) / 2]
-                : throw account.Fault(samples[1].Line, "All rows have the same time", "Export the time of day as well");
-        return medianS < 45 ? medianS : (medianS + 30) / 60 * 60;
-    }
+    /// <summary>The first row is one step after a midnight, and the last is at one.</summary>
+    private static bool SpansDaysByEnds(Readings readings, long stepS) =>
+        TimeOfDay(readings.First.AtS) == stepS
+        && TimeOfDay(readings.Last.AtS) == 0
+        && readings.Last.AtS - readings.First.AtS >= Seconds.Day - stepS;
 
     /// <summary>Some files close each day with 00:00 under that same day's date.</summary>
-    private static bool MendMidnights(List<Sample> samples, long stepS, Account account)
+    private static bool MendMidnights(Readings readings, long stepS, Account account)
     {
         var isAny = false;
-        for (var i = 1; i < samples.Count; i++)
+        for (var i = 1; stepS < Seconds.Day && i < readings.Count; i++)
         {
-            if (stepS >= DayS || TimeOfDay(samples[i]) != 0 || samples[i].AtS + DayS != samples[i - 1].AtS + stepS)
+            // If the day's next step follows, the day is merely given again.
+            if (readings.SinceS(i) != stepS - Seconds.Day || TimeOfDay(readings.AtS(i)) != 0)
                 continue;
-            (samples[i], isAny) = (samples[i] with { AtS = samples[i].AtS + DayS }, true);
-            account.Repaired("00:00 at the end of a day was read as 24:00", samples[i].Line);
+            if (i + 1 < readings.Count && readings.SinceS(i + 1) == stepS)
+                continue;
+            readings.Move(i, Seconds.Day);
+            isAny = true;
+            account.Repaired("00:00 at the end of a day was read as 24:00", readings.LineOf(i));
         }
 
         return isAny;
     }
 
-    private static List<Sample> WithoutRepeats(List<Sample> samples, string? distinction, Account account)
+    /// <returns>Whether any row was out of order.</returns>
+    private static bool Sort(RawColumn column, bool isNewestFirst, Account account)
     {
-        var kept = new List<Sample>(samples.Count);
-        var hasSeveralSeries =
-            distinction is not null
-            && Enumerable.Range(1, samples.Count - 1).Count(i => samples[i].AtS == samples[i - 1].AtS) > samples.Count / 4;
-        foreach (var sample in samples)
+        // A clock that goes back is told of where it is mended.
+        var readings = column.Readings;
+        var jumpsBack = Spacing.CountIntervals(readings, sinceS => sinceS < 0);
+        var clockChanges = Spacing.CountIntervals(readings, sinceS => sinceS is < 0 and > -Seconds.Hour);
+        var mostClockChanges = 1 + Math.Abs(readings.Last.AtS - readings.First.AtS) / Seconds.Year;
+        var line = readings.Sort(lastLineFirst: isNewestFirst);
+        if (line == 0)
+            return false;
+        if (jumpsBack > clockChanges || clockChanges > mostClockChanges)
+            account.Repaired("Rows that were out of order were sorted", line);
+
+        // Blocks of one series, such as a tariff's day and night rows, fill each other's holes.
+        const double MostOddPart = 0.02;
+        var stepS = UsualStep(readings, account);
+        return column.Labels.Blocks is { } blocks && Spacing.CountIntervals(readings, sinceS => sinceS != stepS) > MostOddPart * readings.Count
+            ? throw blocks
+            : true;
+    }
+
+    private static void LeaveOutRepeats(RawColumn column, Account account)
+    {
+        var readings = column.Readings;
+        var mayShareSecond = column.HasFractions || column.Table.IsLogOfChanges;
+        var kept = 1;
+        for (var i = 1; i < readings.Count; i++)
         {
-            if (kept is not [.., var last] || sample.AtS > last.AtS)
+            var reading = readings[i];
+            var last = readings[kept - 1];
+            if (reading.AtS > last.AtS)
             {
-                kept.Add(sample);
+                readings[kept++] = reading;
+                continue;
             }
-            else if (sample.AtS == last.AtS && sample.Value.Equals(last.Value) && !hasSeveralSeries)
+
+            var isClash = reading.IsKnown && last.IsKnown && reading.Value != last.Value;
+            if (reading.AtS < last.AtS || (isClash && (!mayShareSecond || column.Labels.Clash is not null)))
             {
-                account.Repaired("A repeated row was left out", sample.Line);
+                throw column.Labels.Clash
+                    ?? account.Fault(
+                        reading.Line,
+                        $"This row is not later than line {last.Line}, and has another value",
+                        "Remove one of them; if the clocks changed here, give --zone; if the file holds several quantities, --where"
+                    );
             }
-            else if (hasSeveralSeries)
-            {
-                throw account.Fault(
-                    sample.Line,
-                    "Several quantities share this column, on rows of their own",
-                    $"Choose one with --where and the start of {distinction}"
-                );
-            }
-            else
-            {
-                throw account.Fault(
-                    sample.Line,
-                    $"This row is not later than line {last.Line}",
-                    "Sort the rows or remove one; if the clocks changed here, give --zone; if the file holds several quantities, --where"
-                );
-            }
+
+            readings[kept - 1] = reading.IsKnown ? reading : last;
+            account.Repaired(isClash ? "Of readings within one second, the last was kept" : "A repeated row was left out", reading.Line);
         }
 
-        return kept;
+        if (kept < 2)
+            throw account.Fault(readings.LineOf(1), "All rows have the same time", "Export the time of day as well");
+        readings.KeepFirst(kept);
     }
 }

@@ -25,6 +25,7 @@ public sealed class YamlDocument
         where T : class
     {
         var errorsBefore = findings.ErrorCount;
+        WarnOfCodePage(file, findings);
         var tree = new YamlTree(file, findings).Parse();
         if (tree is not MapNode map)
         {
@@ -60,6 +61,26 @@ public sealed class YamlDocument
         var result = read(root);
         document._sections.ForEach(section => section.ReportKeys());
         return findings.ErrorCount == errorsBefore ? result : null;
+    }
+
+    private static void WarnOfCodePage(TextFile file, Findings findings)
+    {
+        if (file.LikelyCodePage is not { } codePage)
+            return;
+
+        // A misspelled comment does no harm.
+        var index = Array.FindIndex(file.Content.Split('\n'), line => !System.Text.Ascii.IsValid(line.Split('#')[0]));
+        if (index >= 0)
+        {
+            findings.Warn(
+                new(
+                    file.Name,
+                    index + 1,
+                    $"The file's encoding seems to be {Encodings.Describe(codePage)}, so the letters on this line are misread",
+                    "Save the file as UTF-8"
+                )
+            );
+        }
     }
 
     internal Section Open(MapNode? map, string path, int line)

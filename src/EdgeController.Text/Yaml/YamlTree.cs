@@ -1,3 +1,4 @@
+using System.Text.Json;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -19,6 +20,10 @@ internal sealed class YamlTree(TextFile file, Findings findings)
 
     private readonly Parser _parser = new(new StringReader(file.Content));
     private readonly Dictionary<AnchorName, Node> _anchors = [];
+
+    private bool IsJson =>
+        file.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+        || (file.Content.AsSpan().TrimStart() is ['{', .. var members] && members.TrimStart() is ['"', ..]);
 
     /// <returns>Null after reporting a syntax error.</returns>
     public Node? Parse()
@@ -50,6 +55,9 @@ internal sealed class YamlTree(TextFile file, Findings findings)
     {
         // The parser blames a tab on the value before it, and sometimes on the first line.
         var line = (int)Math.Max((e as YamlException)?.Start.Line ?? 1, _parser.Current?.End.Line ?? 1);
+        var cause = e is YamlException ? e.Message.TrimEnd('.') : "a bracket or quote is left open";
+        if (IsJson)
+            return DescribeJson(line, cause);
         var tabbed = Array.FindIndex(file.Content.Split('\n'), text =>
             text.TrimStart(' ').StartsWith('\t') && text.Trim() is not ("" or ['#', ..])
         );
@@ -58,9 +66,23 @@ internal sealed class YamlTree(TextFile file, Findings findings)
             : new(
                 file.Name,
                 line,
-                $"This is not valid YAML: {(e is YamlException ? e.Message.TrimEnd('.') : "a bracket or quote is left open")}",
+                $"This is not valid YAML: {cause}",
                 "Check the indentation, colons, brackets and quotes here and just above"
             );
+    }
+
+    /// <summary>The YAML parser speaks of mappings and flows, so a JSON parser is asked where the fault is.</summary>
+    private Diagnostic DescribeJson(int line, string cause)
+    {
+        try
+        {
+            JsonDocument.Parse(file.Content).Dispose();
+            return new(file.Name, line, $"This JSON cannot be used: {cause}", "Check its structure here and just above");
+        }
+        catch (JsonException e)
+        {
+            return JsonFault.At(file.Name, e);
+        }
     }
 
     private Node ParseNode(int depth)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EdgeController.Devices.Inspection;
 using EdgeController.Devices.Profiles;
+using EdgeController.Fieldbus.Can;
 using EdgeController.Output;
 using EdgeController.Text;
 
@@ -8,6 +9,8 @@ namespace EdgeController.Commands;
 
 internal static class DecodeCommand
 {
+    private const int MostInterfacesShown = 8;
+
     public static Command Create()
     {
         var (fileName, device, json) = (
@@ -15,12 +18,18 @@ internal static class DecodeCommand
             new DeviceOptions(),
             Options.Json()
         );
+        var bus = new Option<string?>("--interface")
+        {
+            HelpName = "NAME",
+            Description = "Only the frames of this interface, where the log has several.",
+        };
         var command = new Command(
             "decode",
             "Show the last values in a CAN log.\n\nExample: edgectl decode battery.log --profile pylontech-lv"
         )
         {
             fileName,
+            bus,
             json,
         };
         device.All.ToList().ForEach(command.Add);
@@ -34,8 +43,11 @@ internal static class DecodeCommand
                     $"Profile '{profile.Name}' is not for CAN",
                     "Use pylontech-lv, pylontech-hv, meanwell-bic2200 or your own"
                 );
-            var frames = CandumpLog.Read(TextFile.Read(path, CandumpLog.MostMegabytes), findings);
+            var buses = CandumpLog
+                .ReadWithInterfaces(TextFile.Read(path, CandumpLog.MostMegabytes), findings)
+                .ToLookup(entry => entry.Interface, entry => entry.Frame, StringComparer.OrdinalIgnoreCase);
             terminal.Warn(findings.Warnings);
+            var frames = FramesOfOneBus(buses, parsed.GetValue(bus), path, heard => CandumpLog.Decode(heard, canProfile, unit).HasValues);
             var sample = CandumpLog.Decode(frames, canProfile, unit);
             if (!sample.HasValues)
             {
@@ -50,5 +62,36 @@ internal static class DecodeCommand
             return ExitStatus.Done;
         });
         return command;
+    }
+
+    /// <summary>Two batteries on two buses use the same ids, so their frames must never be taken together.</summary>
+    private static IEnumerable<CanFrame> FramesOfOneBus(
+        ILookup<string, CanFrame> buses,
+        string? chosen,
+        string path,
+        Func<IEnumerable<CanFrame>, bool> hasDevice
+    )
+    {
+        static string Listed(IEnumerable<IGrouping<string, CanFrame>> some) =>
+            string.Join(" or ", some.Take(MostInterfacesShown).Select(bus => UserText.Quote(bus.Key)));
+        if (chosen is not null)
+        {
+            return buses.Contains(chosen)
+                ? buses[chosen]
+                : throw new InputException(path, 0, $"The log has no interface {UserText.Quote(chosen)}", $"Use {Listed(buses)}");
+        }
+
+        var withDevice = buses.Count > 1 ? buses.Where(bus => hasDevice(bus)).Take(MostInterfacesShown).ToList() : [];
+        return withDevice switch
+        {
+            [] => buses.SelectMany(bus => bus),
+            [var only] => only,
+            _ => throw new InputException(
+                path,
+                0,
+                "Several interfaces in this log carry such a device",
+                $"Choose one with --interface and {Listed(withDevice)}"
+            ),
+        };
     }
 }

@@ -12,7 +12,7 @@ internal static class SeriesCommand
     public static Command Create()
     {
         var (path, hints, span, json) = (
-            new Argument<string>("FILE") { Description = "A CSV export of a meter, an inverter or a market." },
+            new Argument<string>("FILE") { Description = "An export of a meter, an inverter or a market: CSV, xlsx, xls, JSON, Green Button or NEM12." },
             new SeriesOptions(),
             new SpanOptions(),
             Options.Json()
@@ -20,7 +20,7 @@ internal static class SeriesCommand
         var column = new Option<string>("--column")
         {
             HelpName = "HEADING",
-            Description = "The column to read.",
+            Description = "The column to read: its heading, its position from 1, or a sum such as A+B.",
             Required = true,
         };
         var command = new Command(
@@ -54,10 +54,11 @@ internal static class SeriesCommand
                     Series = part,
                     Rows = part.Watts.Length,
                     FilledSteps = 0,
-                    MeasuredSum = part.Watts.ToArray().Sum(),
+                    MeasuredSum = part.Sum,
                 };
             }
 
+            parsed.Terminal(json).Warn(reading.Warnings);
             parsed.Terminal(json).Result(writer => Write(writer, reading), () => Lines(reading));
             return ExitStatus.Done;
         });
@@ -66,9 +67,10 @@ internal static class SeriesCommand
 
     private static void Write(Utf8JsonWriter json, SeriesReading reading)
     {
-        var (series, values) = (reading.Series, reading.Series.Watts.ToArray());
+        var series = reading.Series;
+        var values = series.Values;
         json.WriteNumber("rows", reading.Rows);
-        json.WriteNumber("steps", values.Length);
+        json.WriteNumber("steps", series.Watts.Length);
         json.WriteNumber("step_minutes", series.Step.TotalMinutes);
         json.WriteString("start", series.Start.ToDateTimeUtc());
         json.WriteString("end", series.End.ToDateTimeUtc());
@@ -88,15 +90,17 @@ internal static class SeriesCommand
         json.WriteNumber("filled_steps", reading.FilledSteps);
         json.WriteStrings("understood", reading.Understanding);
         json.WriteStrings("repairs", reading.Repairs);
+        json.WriteDiagnostics("warnings", reading.Warnings);
     }
 
     private static string[] Lines(SeriesReading reading)
     {
-        var (series, values) = (reading.Series, reading.Series.Watts.ToArray());
+        var series = reading.Series;
+        var values = series.Values;
         string Clock(Instant time) => $"{time.InZone(reading.Zone):yyyy-MM-dd HH:mm}";
         return
         [
-            $"{reading.Rows} rows give {values.Length} steps of {Durations.Format(series.Step.ToTimeSpan())}, from {Clock(series.Start)} to {Clock(series.End)} {reading.Zone.Id}.",
+            $"{reading.Rows} rows give {series.Watts.Length} steps of {Durations.Format(series.Step.ToTimeSpan())}, from {Clock(series.Start)} to {Clock(series.End)} {reading.Zone.Id}.",
             reading.MeasuredKwh is { } kwh
                 ? $"They hold {kwh:0.00} kWh, with a peak of {values.Max() / 1000:0.###} kW.{(reading.FilledSteps > 0 ? $" Filling the gaps adds {series.TotalKwh - kwh:0.00} kWh." : "")}"
                 : $"Their mean is {reading.Mean:0.####}, from {values.Min():0.####} to {values.Max():0.####}; {values.Count(value => value < 0)} are negative.",

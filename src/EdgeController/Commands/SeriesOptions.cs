@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Text;
 using EdgeController.Series;
+using EdgeController.Text;
 using NodaTime;
 
 namespace EdgeController.Commands;
@@ -20,7 +22,7 @@ internal sealed class SeriesOptions
         "ZONE",
         "Of stamps without an offset. Default: the file's, or UTC.",
         "a time zone such as Europe/Berlin",
-        DateTimeZoneProviders.Tzdb.GetZoneOrNull
+        TimeZones.Find
     );
 
     private readonly Option<DateOrder?> _dates = Options.Choice<DateOrder>("--dates", "Where the dates leave it open.");
@@ -31,15 +33,32 @@ internal sealed class SeriesOptions
         "--blanks",
         "What an empty cell means. Default: zero for power and energy."
     );
-    private readonly Option<string?> _where = new("--where")
-    {
-        HelpName = "TEXT",
-        Description = "Only the rows in which a cell begins with this.",
-    };
+    private readonly Option<string[]> _where = Where(
+        "--where",
+        "Only the rows in which a cell is this, or else begins with it. HEADING=TEXT names the cell. May be repeated."
+    );
+    private readonly Option<Encoding?> _encoding = Options.Parsed(
+        "--encoding",
+        "NAME",
+        "Of a text file, such as cp949. Default: worked out from the file.",
+        $"a name such as {Encodings.Examples}",
+        Encodings.Named
+    );
 
-    public Option[] All => [_unit, _zone, _dates, _stamps, _decimal, _kind, _blanks, _where];
+    public Option[] All => [_unit, _zone, _dates, _stamps, _decimal, _kind, _blanks, _where, _encoding];
 
-    public SeriesHints Read(ParseResult parsed) =>
+    public static Option<string[]> Where(string name, string description) => new(name) { HelpName = "TEXT", Description = description };
+
+    public static SeriesHints Filtered(SeriesHints hints, string[] conditions) =>
+        hints with
+        {
+            Where = conditions.FirstOrDefault(),
+            AlsoWhere = [.. conditions.Skip(1)],
+        };
+
+    public SeriesHints Read(ParseResult parsed) => Filtered(ReadUnfiltered(parsed), parsed.GetValue(_where) ?? []);
+
+    private SeriesHints ReadUnfiltered(ParseResult parsed) =>
         new()
         {
             Unit = parsed.GetValue(_unit),
@@ -49,6 +68,6 @@ internal sealed class SeriesOptions
             DecimalMark = parsed.GetValue(_decimal),
             Kind = parsed.GetValue(_kind),
             Blanks = parsed.GetValue(_blanks),
-            Where = parsed.GetValue(_where),
+            Encoding = parsed.GetValue(_encoding),
         };
 }

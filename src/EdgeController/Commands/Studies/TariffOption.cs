@@ -27,12 +27,13 @@ internal sealed class TariffOption
 
         // The site's wear cost is in the site's currency.
         var settings = site.Planning ?? new PlanSettings(tariff!);
+        var isSameCurrency = settings.Tariff.Currency.Equals(tariff!.Currency, StringComparison.OrdinalIgnoreCase);
         return site with
         {
             Planning = settings with
             {
                 Tariff = tariff!,
-                WearPerKwh = settings.Tariff.Currency == tariff!.Currency ? settings.WearPerKwh : null,
+                WearPerKwh = isSameCurrency ? settings.WearPerKwh : null,
             },
         };
     }

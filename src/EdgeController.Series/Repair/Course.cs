@@ -1,0 +1,83 @@
+using EdgeController.Series.Cells;
+
+namespace EdgeController.Series.Repair;
+
+/// <summary>How a column's numbers move from each reading to the next.</summary>
+internal sealed class Course
+{
+    /// <summary>A day's first reading does not come at the same time every day.</summary>
+    private const int ShortestTimeBetweenResetsS = 20 * Seconds.Hour;
+
+    // Among fewer readings, or more often, a fall is no glitch but the way that the values go.
+    private const int FewestToExcuseGlitch = 8;
+    private const int ReadingsPerGlitch = 50;
+
+    private double _beforeLast;
+    private double _sum;
+    private double _firstSmoothed;
+    private double _lastSmoothed;
+    private int _smoothedFalls;
+    private long? _resetAtS;
+
+    public int Count { get; private set; }
+
+    public int Rises { get; private set; }
+
+    public int Falls { get; private set; }
+
+    /// <summary>The falls that go far, and come about a day or more after the last such.</summary>
+    public int Resets { get; private set; }
+
+    public double First { get; private set; }
+
+    public double Last { get; private set; }
+
+    public double Mean => _sum / Count;
+
+    /// <summary>It never falls, apart from a lone wrong reading now and then.</summary>
+    public bool NeverFalls => Falls == 0 || (HardlyFalls && Count >= FewestToExcuseGlitch && _smoothedFalls == 0 && First <= _firstSmoothed && Last >= _lastSmoothed);
+
+    public bool HardlyFalls => Falls <= Math.Max(1, Count / ReadingsPerGlitch);
+
+    public static Course Of(Readings readings)
+    {
+        var course = new Course();
+        for (var i = 0; i < readings.Count; i++)
+        {
+            if (readings[i] is { IsKnown: true } reading)
+                course.Add(reading.Value, reading.AtS);
+        }
+
+        return course;
+    }
+
+    public void Add(double value, long atS)
+    {
+        First = Count == 0 ? value : First;
+        Rises += Count > 0 && value > Last ? 1 : 0;
+        if (Count > 0 && value < Last)
+            AddFall(value, atS);
+        if (Count >= 2)
+        {
+            // The middle one of three readings is never a lone glitch.
+            var smoothed = Math.Clamp(Last, Math.Min(_beforeLast, value), Math.Max(_beforeLast, value));
+            _firstSmoothed = Count == 2 ? smoothed : _firstSmoothed;
+            _smoothedFalls += Count > 2 && smoothed < _lastSmoothed ? 1 : 0;
+            _lastSmoothed = smoothed;
+        }
+
+        _beforeLast = Last;
+        _sum += value;
+        Last = value;
+        Count++;
+    }
+
+    private void AddFall(double value, long atS)
+    {
+        Falls++;
+        if (value >= Counter.ResetPart * Last || atS - _resetAtS < ShortestTimeBetweenResetsS)
+            return;
+        Resets++;
+        _resetAtS = atS;
+    }
+}
