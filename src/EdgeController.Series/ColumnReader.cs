@@ -15,6 +15,8 @@ internal static class ColumnReader
         if (file.CodePage is { } guess)
             account.Understood($"The text is {(guess.IsSure ? "" : "perhaps ")}{Encodings.Describe(guess.Best)}; if not, give --encoding.");
         var unit = UnitOf(column, hints, account);
+        if (unit is not null)
+            FaultCode.MarkMissing(column.Readings, account);
 
         // Meters leave a cell blank where nothing flowed; a blank price is never zero.
         var blanks = hints.Blanks ?? (unit is null || column.Table.IsLogOfChanges ? BlankMeaning.Missing : BlankMeaning.Zero);

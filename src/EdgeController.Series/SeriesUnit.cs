@@ -17,7 +17,7 @@ public static partial class SeriesUnits
 {
     // Only a capital M: mW is not a unit of ours.
     private const string Symbols =
-        @"(?<prefix>[kKкК㎾]|(?i:kilo[- ]?)|千|[MМ]|(?i:mega[- ]?)|兆)??(?:[wW](?i:atts?)?|[вВ][тТ]|瓦|(?<=㎾))(?<hours>[-·⋅*. ]?(?i:hours?|hrs?|h|ч|时|時))?";
+        @"(?<prefix>[kKкК㎾]|(?i:kilo[- ]?)|千|[MМ]|(?i:mega[- ]?)|兆)??(?:[wW](?i:atts?)?|[вВ][тТ]|瓦|(?<=㎾))(?<hours>[-·⋅*. ]?(?i:hours?|hrs?|hs?|ч|时|時))?";
 
     public static string Symbol(this SeriesUnit unit) => unit.ToString().Replace('K', 'k');
 
@@ -49,7 +49,7 @@ public static partial class SeriesUnits
         return (match.Groups["hours"].Success ? SeriesUnit.Wh : SeriesUnit.W) + thousands;
     }
 
-    [GeneratedRegex(@"(?:^|[\s_(\[（/,:]|(?<=\p{Lo})(?<![千兆]))" + Symbols + @"[)\]）]?$")]
+    [GeneratedRegex(@"(?:^|[\s_(\[（/,:.]|(?<=\p{Lo})(?<![千兆万萬億亿천만]))" + Symbols + @"[)\]）]?$")]
     private static partial Regex TrailingUnit();
 
     [GeneratedRegex(@"(?:^|(?<=[(\[（])|(?<=[^0-9][\s_]))" + Symbols + @"(?=[)\]）]|[\s_,](?!\s*(/|per)))")]

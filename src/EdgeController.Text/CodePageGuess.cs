@@ -20,9 +20,11 @@ internal sealed record CodePageGuess(IReadOnlyList<Encoding> Ranked, bool IsSure
     private const string FrequentSimplified = "的一是在有日期时间年月分用电量功率发总计有无正反向表数据值负荷网上下光伏储能价费度单位名称累当户";
     private const string FrequentTraditional = "的一是在有日期時間年月分用電量功率發總計有無正反向表數據值負荷網上下光伏儲能價費度單位名稱累當戶";
     private const string FrequentCyrillic = "оеаинтсрвлкмдпяі";
-    private const string WesternLetters = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœš";
-    private const string CentralLetters = "áäąćčďéęěíłńňóöőřśšťúüůűýźżžăâîşţ";
     private const string Signs = "°²³µ€£§©®±·×–—‘’‚“”„«»…•¢¥ºª½¼¾¿¡´™\u00A0";
+
+    // A file is in one language, so its accented letters are judged by one alphabet at a time.
+    private static readonly string[] WesternAlphabets = ["äöüßé", "àâæçèéêëîïôœùûü", "áàâãçéêíñóôõúü", "àèéìòù", "åäöæøéš"];
+    private static readonly string[] CentralAlphabets = ["áäčďéěíľňóôřšťúůýž", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ", "čćđšž"];
 
     /// <summary>On equal scores, the earlier wins.</summary>
     private static readonly int[] CodePages = [1252, 949, 932, 936, 950, 1251, 1250, 20866, 866];
@@ -65,22 +67,21 @@ internal sealed record CodePageGuess(IReadOnlyList<Encoding> Ranked, bool IsSure
     {
         // Each character counts once in each neighbourhood, so that a word on every row does not outweigh the heading.
         var padded = $" {text} ";
-        return Enumerable
+        var places = Enumerable
             .Range(1, text.Length)
             .Where(i => !char.IsAscii(padded[i]))
             .Select(i => (Before: padded[i - 1], Letter: padded[i], After: padded[i + 1]))
             .Distinct()
-            .Select(at =>
-                encoding.CodePage switch
-                {
-                    1252 => ScoreLatin(at.Before, at.Letter, at.After, WesternLetters),
-                    1250 => ScoreLatin(at.Before, at.Letter, at.After, CentralLetters),
-                    1251 or 866 or 20866 => ScoreCyrillic(at.Before, at.Letter, at.After),
-                    _ => ScoreEastAsian(at.Letter, encoding),
-                }
-            )
-            .DefaultIfEmpty()
-            .Average();
+            .ToList();
+        double Mean(Func<char, char, char, double> score) => places.Select(at => score(at.Before, at.Letter, at.After)).DefaultIfEmpty().Average();
+        double Latin(string alphabet) => Mean((before, letter, after) => ScoreLatin(before, letter, after, alphabet));
+        return encoding.CodePage switch
+        {
+            1252 => WesternAlphabets.Max(Latin),
+            1250 => CentralAlphabets.Max(Latin),
+            1251 or 866 or 20866 => Mean(ScoreCyrillic),
+            _ => Mean((_, letter, _) => ScoreEastAsian(letter, encoding)),
+        };
     }
 
     /// <summary>Accented letters stand among plain ones, and signs beside words.</summary>

@@ -25,7 +25,7 @@ internal static class ClockText
         }
 
         at.SkipSpaces();
-        if (at.SkipBrackets() || at.SkipWord("Uhr"))
+        if (at.SkipBrackets() || at.SkipWord("Uhr") || at.SkipWord("DST"))
             at.SkipSpaces();
         return at.IsAtEnd ? clock
             : SkipRangeMark(ref at) && !at.IsAtEnd ? clock with { IsRange = true }

@@ -5,6 +5,10 @@ internal static class DateText
 {
     private const string Marks = "-/.";
 
+    // Digits that may as well be another number are a year only within these.
+    private const int FirstUsualYear = 1970;
+    private const int LastUsualYear = 2099;
+
     /// <summary>How each month's name begins in English, German, Dutch, French, Spanish, Portuguese, Italian and the Nordic languages.</summary>
     private static readonly string[][] MonthStarts =
     [
@@ -44,7 +48,7 @@ internal static class DateText
     public static WrittenDate? Compact(ReadOnlySpan<char> text) => new Cursor(text).Digits(out var number) == 8 ? Compact(number) : null;
 
     private static WrittenDate? Compact(long number) =>
-        (number / 10_000, number / 100 % 100, number % 100) is ( >= 1970 and < 2100 and var year, >= 1 and <= 12 and var month, >= 1 and <= 31 and var day)
+        (number / 10_000, number / 100 % 100, number % 100) is ( >= FirstUsualYear and <= LastUsualYear and var year, >= 1 and <= 12 and var month, >= 1 and <= 31 and var day)
             ? new WrittenDate((short)year, (byte)month, (byte)day)
             : null;
 
@@ -81,7 +85,7 @@ internal static class DateText
         return new WrittenDate(year, (byte)month, (byte)day);
     }
 
-    /// <summary>14.06.2025, 6/14/25, 14 Jun 2025 or 14JUN2025.</summary>
+    /// <summary>14.06.2025, 6/14/25, 14 Jun 2025 or 14JUN2025; a month alone as 06/2025; or without a year before a time.</summary>
     private static WrittenDate? AfterShortNumber(ref Cursor at, byte first)
     {
         var mark = at.Next;
@@ -95,13 +99,16 @@ internal static class DateText
             return month > 0 && Year(ref at, out _) is { } named ? new WrittenDate(named, month, first) : null;
         }
 
-        if (!hasMark || at.Digits(out var second) is not (1 or 2) || !at.SkipOneOf(Marks) || Year(ref at, out var isShort) is not { } year)
+        var digits = at.Digits(out var second);
+        if (mark is '/' or '-' && digits == 4 && at.IsAtEnd && first is >= 1 and <= 12 && second is >= FirstUsualYear and <= LastUsualYear)
+            return new WrittenDate((short)second, first, 1);
+        if (!hasMark || digits is not (1 or 2) || !(at.SkipOneOf(Marks) || IsBeforeTime(at)) || Year(ref at, out var isShort) is not { } year)
             return null;
         at.Skip('.');
         return new WrittenDate(year, first, (byte)second, mark == '.' ? DateForm.Dotted : DateForm.Open, isShort);
     }
 
-    /// <summary>Jun 14, 2025; or Jun 2025.</summary>
+    /// <summary>Jun 14, 2025; Jun 2025; or Jun 14 before a time.</summary>
     private static WrittenDate? FromMonthName(ref Cursor at)
     {
         var month = MonthOf(at.Letters());
@@ -117,8 +124,14 @@ internal static class DateText
         return Year(ref at, out var isShort) is { } year && !isShort ? new WrittenDate(year, month, (byte)day) : null;
     }
 
+    private static bool IsBeforeTime(Cursor at) => at.SkipSpaces() && at.Digits(out _) is 1 or 2 && at.Next == ':';
+
+    /// <returns>Zero if the time follows in its place, as in a simulation's typical year.</returns>
     private static short? Year(ref Cursor at, out bool isShort)
     {
+        isShort = false;
+        if (IsBeforeTime(at))
+            return 0;
         at.SkipSpaces();
         var digits = at.Digits(out var year);
         isShort = digits == 2;

@@ -139,6 +139,6 @@ internal static partial class NumberPatterns
     [GeneratedRegex(@"^-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?$")]
     public static partial Regex Thousands();
 
-    [GeneratedRegex(@"^([-–—?*]+|nan|n[/.]?a\.?|n/e|#n/?[av]|#[a-z]+[!?]|null|\\N|none|unknown|unavailable|missing|no data)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^([-–—?*]+|nan|n[/.]?a\.?|n/e|#n/?[av]|#[a-z]+[!?]|null|\\N|none|unknown|undefined|unavailable|missing|no data)$", RegexOptions.IgnoreCase)]
     public static partial Regex Missing();
 }

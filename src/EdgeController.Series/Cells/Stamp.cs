@@ -13,7 +13,7 @@ internal enum DateForm : byte
 }
 
 /// <summary>A time of day.</summary>
-/// <param name="Seconds">Since midnight; 24:00 is allowed.</param>
+/// <param name="Seconds">Since midnight; 24:00 is allowed, and a 25th hour where steps are numbered.</param>
 /// <param name="IsRange">It is the beginning of a range.</param>
 /// <param name="HasFraction">A fraction of a second was dropped.</param>
 internal readonly record struct Clock(int Seconds, short? OffsetMinutes = null, bool IsRange = false, bool HasFraction = false);
@@ -31,11 +31,12 @@ internal readonly record struct WrittenDate(short Year, byte First, byte Second,
     /// <returns>Seconds from 1970 to its midnight, on the file's own clock; null when there is no such date.</returns>
     public long? Resolve(DateOrder order, int yearIfNone)
     {
+        var writtenYear = Year == 0 ? yearIfNone : Year;
         var (year, month, day) = (order, Form) switch
         {
             (DateOrder.YearFirst, _) when HasShortYear => (Century + First, (int)Second, Year - Century),
-            (_, DateForm.Settled) or (DateOrder.MonthFirst, DateForm.Open) => (Year == 0 ? yearIfNone : Year, First, Second),
-            _ => (Year, Second, First),
+            (_, DateForm.Settled) or (DateOrder.MonthFirst, DateForm.Open) => (writtenYear, First, Second),
+            _ => (writtenYear, Second, First),
         };
         return year is >= FirstYear and <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateTimeOffset(year, month, day, 0, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds()

@@ -4,6 +4,10 @@ namespace EdgeController.Series.Cells;
 internal static class StampText
 {
     private const int LongestText = 100;
+    private const int YearDigits = 4;
+
+    /// <summary>Words that stand between a date and its time.</summary>
+    private static readonly string[] Links = ["at ", "um ", "om ", "à ", "klo ", "kl. ", "kl ", "г. "];
 
     /// <param name="dashBeginsRange">Whether 04:00-05:00 is a range, or a time with its offset.</param>
     public static Stamp? Parse(ReadOnlySpan<char> text, bool dashBeginsRange = false)
@@ -17,8 +21,18 @@ internal static class StampText
         if (at.IsAtEnd)
             return new Stamp(date, default, HasTime: false);
 
+        // Unix programs write the year after the time.
+        if (date.Year == 0 && at.Rest is [.. var time, ' ', _, _, _, _] && new Cursor(at.Rest[^YearDigits..]).Digits(out var year) == YearDigits)
+        {
+            date = date with { Year = (short)year };
+            at = new Cursor(time);
+        }
+
         if (!at.IsAtDigit)
         {
+            foreach (var link in Links)
+                at.SkipWord(link);
+
             // After a dash comes the range's last day, or only the time.
             var isDash = ClockText.SkipRangeMark(ref at);
             if (!isDash && at.SkipOneOf("Tt,:_"))
@@ -29,6 +43,23 @@ internal static class StampText
         }
 
         return ClockText.Parse(at.Rest, dashBeginsRange) is { } clock ? new Stamp(date, clock) : null;
+    }
+
+    /// <summary>The dates that stand anywhere in a text, such as a title.</summary>
+    public static List<WrittenDate> DatesIn(ReadOnlySpan<char> text)
+    {
+        var dates = new List<WrittenDate>();
+        for (var i = 0; i < Math.Min(text.Length, LongestText); i++)
+        {
+            var at = new Cursor(text[i..]);
+            if ((i == 0 || !char.IsLetterOrDigit(text[i - 1])) && DateText.Read(ref at) is { Year: > 0 } date)
+            {
+                dates.Add(date);
+                i = text.Length - at.Rest.Length;
+            }
+        }
+
+        return dates;
     }
 
     /// <summary>20250614, and up to the seconds. Such a number is a date only in a column that keeps time.</summary>

@@ -31,6 +31,13 @@ internal static partial class Words
     [GeneratedRegex(Begin + "(to|end|ends|ending|until|till|bis|ende|tot|eind|fin|hasta|конец)" + End + "|종료|終了|结束", RegexOptions.IgnoreCase)]
     public static partial Regex Ending();
 
+    /// <summary>A column that may part an hour.</summary>
+    [GeneratedRegex("minut|^min$|quarter|viertel|kwartier|interval|period|분|分", RegexOptions.IgnoreCase)]
+    public static partial Regex PartOfHour();
+
+    [GeneratedRegex("^(time[ _]?zone|tz|zeitzone|시간대)$", RegexOptions.IgnoreCase)]
+    public static partial Regex Zone();
+
     /// <summary>A time that tells when a row was written, and not when it was measured.</summary>
     [GeneratedRegex("updated|created|modified|published|exported|inserted", RegexOptions.IgnoreCase)]
     public static partial Regex Bookkeeping();

@@ -15,12 +15,18 @@ internal sealed record DataFile(string Name, Func<IEnumerable<Row>> Rows)
     /// <summary>What the values are, where the format says so.</summary>
     public ValueKind? Kind { get; init; }
 
+    /// <summary>Its cells are parted by a character, which a decimal comma may be mistaken for.</summary>
+    public bool HasSeparators { get; init; }
+
     /// <summary>The code page that the text was read in, if that was worked out. Null for Unicode.</summary>
-    public CodePageGuess? CodePage { get; private init; }
+    public CodePageGuess? CodePage { get; init; }
 
     /// <param name="names">The columns that are looked for. They settle the separator and the code page.</param>
     /// <exception cref="InputException">It is in no format of ours, or is past a limit.</exception>
-    public static DataFile Open(TextSource source, IReadOnlyList<string> names, SeriesHints hints)
+    public static DataFile Open(TextSource source, IReadOnlyList<string> names, SeriesHints hints) =>
+        SidewaysTable.Turn(OneColumnTable.Split(OpenFormat(source, names, hints), names));
+
+    private static DataFile OpenFormat(TextSource source, IReadOnlyList<string> names, SeriesHints hints)
     {
         if (source.OpenBytes is null)
             return OpenText(source, names);

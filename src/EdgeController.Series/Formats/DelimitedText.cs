@@ -8,7 +8,7 @@ namespace EdgeController.Series.Formats;
 internal static class DelimitedText
 {
     /// <summary>The comma is last, because it also stands within numbers and dates.</summary>
-    private const string Separators = "\t;|,";
+    public const string Separators = "\t;|,";
 
     public static DataFile Open(TextSource source, IReadOnlyList<string> names)
     {
@@ -22,7 +22,7 @@ internal static class DelimitedText
                 .Max();
             return (namedWidth, rows.Count(row => row.Cells.Any(cell => StampText.Parse(cell) is not null)), rows.Count);
         });
-        return new(source.Name, () => Rows(source, best));
+        return new(source.Name, () => Rows(source, best)) { HasSeparators = true };
     }
 
     private static List<HeldRow> HeadOf(TextSource source, char separator)
@@ -63,7 +63,8 @@ internal static class DelimitedText
 
     private sealed class ParsedRow(SepReader reader) : Row
     {
-        public override int Line => reader.Current.LineNumberFrom;
+        // The parser has looked past the first row before it gives it, and so counts it as the second line.
+        public override int Line => reader.Current.RowIndex == 0 ? 1 : reader.Current.LineNumberFrom;
 
         public override int Count => reader.Current.ColCount;
 

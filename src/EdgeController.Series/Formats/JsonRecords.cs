@@ -19,6 +19,7 @@ internal sealed class JsonRecords(string fileName)
     private readonly Dictionary<string, OrderedDictionary<string, int>> _columnsByPath = [];
     private (string Part, int Columns) _lastHeading;
     private int _keyCount;
+    private int _recordCount;
 
     public static bool Begins(ReadOnlySpan<char> head) =>
         head is ['{', ..] || (head is ['[', .. var rest] && rest.TrimStart() is [] or ['{' or '[' or ']' or '"', ..]);
@@ -51,6 +52,9 @@ internal sealed class JsonRecords(string fileName)
                     break;
             }
         }
+
+        if (_recordCount < 2 && _columnsByPath.Keys.All(path => path == ""))
+            throw new InputException(fileName, 0, "This JSON holds no list of records", "Export a list in which each record has a time and a value");
     }
 
     private static string Shortened(string text) => text.Length > LongestText ? text[..LongestText] : text;
@@ -87,6 +91,7 @@ internal sealed class JsonRecords(string fileName)
 
     private IEnumerable<Row> RowsOf(Level record)
     {
+        _recordCount++;
         var fields = record.Fields.Concat(Context().Where(outer => !record.Fields.Exists(own => own.Key == outer.Key))).ToList();
         if (!_columnsByPath.TryGetValue(record.Path, out var columns))
             _columnsByPath[record.Path] = columns = [];

@@ -7,8 +7,12 @@ namespace EdgeController.Series.Repair;
 /// Finds the hour that a local clock skips or repeats, from the rows themselves: files label it in too many ways to map each stamp alone.
 /// A zone says where that may happen; without one, it may on the Sunday nights on which clocks are changed anywhere.
 /// </summary>
-internal sealed class ClockChanges(DateTimeZone? zone, long stepS, Account account)
+/// <param name="hasNumberedSteps">The hour that a day lacks or has more is then its last, whenever the clock changed.</param>
+internal sealed class ClockChanges(DateTimeZone? zone, long stepS, bool hasNumberedSteps, Account account)
 {
+    /// <summary>Most clocks are changed at about this time of night.</summary>
+    private const int UsualChangeS = 2 * Seconds.Hour;
+
     private readonly int _rowsPerHour = Seconds.Hour % stepS == 0 ? (int)(Seconds.Hour / stepS) : 0;
 
     /// <summary>The clock went forward just after a full hour, so that row ended a step.</summary>
@@ -96,6 +100,13 @@ internal sealed class ClockChanges(DateTimeZone? zone, long stepS, Account accou
     private long OffsetAt(long localS) => zone?.AtLeniently(LocalAt(localS)).Offset.Seconds ?? 0;
 
     private bool MayChange(long localS, bool forward)
+    {
+        var midnightS = (long)Math.Round((double)localS / Seconds.Day) * Seconds.Day;
+        var endsNumberedDay = hasNumberedSteps && Math.Abs(localS - midnightS) <= Seconds.Hour;
+        return MayChangeAt(localS, forward) || (endsNumberedDay && MayChangeAt(midnightS - Seconds.Day + UsualChangeS, forward));
+    }
+
+    private bool MayChangeAt(long localS, bool forward)
     {
         var time = DateTime.UnixEpoch.AddSeconds(localS);
         if (_rowsPerHour == 0 || time.Hour is > 4 and < 23)

@@ -11,36 +11,88 @@ internal static class Counter
     /// <summary>From one midnight to the next on the shortest day.</summary>
     private const int ShortestDayS = 23 * Seconds.Hour;
 
+    /// <summary>What a counter gains in this time is far more than one stumble takes from it.</summary>
+    private const int LongTimeS = 7 * Seconds.Day;
+
+    /// <summary>A counter that must be held for more than this part of its readings does not merely stumble.</summary>
+    private const double MostHeldPart = 0.1;
+
+    /// <summary>So many readings show a counter's usual pace.</summary>
+    private const int MostPacesJudged = 10_000;
+
     /// <summary>What the counter gained in each step.</summary>
     public static Steps Differences(Readings readings, long stepS, Account account)
     {
         readings.RemoveWhere(i => !readings[i].IsKnown);
         account.Understood($"The column is a counter, from {readings.First.Value:0.##} to {readings.Last.Value:0.##}; if not, give --kind interval.");
+        var sign = readings.First.Value <= 0 && readings.Last.Value < readings.First.Value ? -1 : 1;
+        foreach (ref var value in readings.Values)
+            value *= sign;
         LeaveOutOutliers(readings, account);
 
-        var values = readings.Values;
         var sums = new StepSums(readings.First.AtS, readings.Last.AtS, stepS, readings, account);
+        SpreadGains(readings, sums, account);
+        var series = sums.Series.ScaleInPlace(sign);
+        return new(series, 0, series.Sum);
+    }
+
+    private static void SpreadGains(Readings readings, StepSums sums, Account account)
+    {
+        var values = readings.Values;
         var startsAgainDaily = CountResets(values) > (readings.Last.AtS - readings.First.AtS) / (2.0 * Seconds.Day);
+        var pacePerS = UsualPacePerS(readings);
         var highest = values[0];
         long? resetAtS = null;
+        var heldRises = 0;
         for (var i = 1; i < values.Length; i++)
         {
             if (values[i] < values[i - 1])
             {
                 // After a dull day, the next day's first reading may be as high as the last. It is then known by its hour.
                 var isReset = IsReset(values[i..], highest) || (startsAgainDaily && readings.AtS(i) - resetAtS >= ShortestDayS);
-                highest = isReset ? 0 : highest;
+
+                // Another meter begins at a reading of its own, which is neither near zero nor near the old one.
+                var far = pacePerS * (LongTimeS + readings.SinceS(i));
+                var isNewMeter = values[i] > far && (isReset || (highest - values[i] > far && values[^1] < highest));
+                highest = isNewMeter ? values[i] : isReset ? 0 : highest;
                 resetAtS = isReset ? readings.AtS(i) : resetAtS;
-                account.Repaired(isReset ? "The counter started again from zero" : "The counter fell, and was held until it had caught up", readings.LineOf(i));
+                account.Repaired(
+                    isNewMeter ? "The counter went on from a lower reading, as after a change of meter"
+                        : isReset ? "The counter started again from zero"
+                        : "The counter fell, and was held until it had caught up",
+                    readings.LineOf(i)
+                );
             }
 
             if (readings.SinceS(i) > Seconds.Day && startsAgainDaily)
                 account.Repaired("The counter starts again every day, so what it counted during an outage is lost", readings.LineOf(i));
+            heldRises += values[i] > values[i - 1] && values[i] < highest ? 1 : 0;
             sums.Spread(readings.AtS(i - 1), readings.AtS(i), Math.Max(0, values[i] - highest));
             highest = Math.Max(highest, values[i]);
         }
 
-        return new(sums.Series, 0, sums.Series.Sum);
+        if (heldRises > MostHeldPart * values.Length)
+        {
+            account.Warn(
+                readings.First.Line,
+                $"In {heldRises} readings the counter rose while it was below an earlier reading, and that energy is left out",
+                "If the meter runs both ways, use its import and export registers; if it was changed, split the file there"
+            );
+        }
+    }
+
+    /// <summary>The median, over the times in which it moves.</summary>
+    private static double UsualPacePerS(Readings readings)
+    {
+        var paces = new List<double>();
+        for (var i = 1; i < readings.Count && paces.Count < MostPacesJudged; i++)
+        {
+            if (readings.Values[i] > readings.Values[i - 1])
+                paces.Add((readings.Values[i] - readings.Values[i - 1]) / readings.SinceS(i));
+        }
+
+        paces.Sort();
+        return paces is [] ? double.PositiveInfinity : paces[paces.Count / 2];
     }
 
     /// <summary>After a reset it counts on from near zero. After a glitch, its next move is back to where it was.</summary>
@@ -59,10 +111,11 @@ internal static class Counter
     {
         // The list closes up as it goes, so the reading before is remembered here.
         var before = double.NaN;
+        var unheard = CountUnheard(readings.Values);
         readings.RemoveWhere(i =>
         {
             var values = readings.Values;
-            var isOutlier = i == 0 ? BeginsUnheard(values) : i + 1 < values.Length && IsSpike(before, values[i], values[i + 1]);
+            var isOutlier = i < unheard || (i + 1 < values.Length && IsSpike(before, values[i], values[i + 1]));
             before = values[i];
             if (isOutlier)
                 account.Repaired("A reading that the counter's course contradicts was left out", readings.LineOf(i));
@@ -70,16 +123,21 @@ internal static class Counter
         });
     }
 
-    /// <summary>A first zero, from before the meter was heard: the leap from it is many times what the next readings add.</summary>
-    private static bool BeginsUnheard(ReadOnlySpan<double> values)
+    /// <summary>The first zeros, if they are from before the meter was heard: the leap from them is many times what the next readings add.</summary>
+    private static int CountUnheard(ReadOnlySpan<double> values)
     {
         const int Following = 8;
         const double LeapOverRise = 20;
-        return values.Length > Following && values[0] == 0 && values[^1] >= values[1] && values[1] > LeapOverRise * Rise(values[1..], Following);
-    }
+        var zeros = values.IndexOfAnyExcept(0.0);
+        if (zeros <= 0 || values.Length - zeros < Following)
+            return 0;
 
-    /// <summary>Over so many readings; or over all, if it rests that long.</summary>
-    private static double Rise(ReadOnlySpan<double> values, int count) => values[count - 1] > values[0] ? values[count - 1] - values[0] : values[^1] - values[0];
+        // If it rests over the next readings, its rise over all of them counts.
+        var heard = values[zeros..];
+        var rise = (heard[Following - 1] > heard[0] ? heard[Following - 1] : heard[heard.LastIndexOfAnyExcept(0.0)]) - heard[0];
+        var hasRisen = rise > 0 || (rise == 0 && zeros == 1);
+        return hasRisen && heard[0] > LeapOverRise * rise ? zeros : 0;
+    }
 
     /// <summary>One reading far above both its neighbours.</summary>
     private static bool IsSpike(double before, double value, double after)

@@ -28,7 +28,7 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
     /// <summary>A counter that starts again every day needs several readings a day.</summary>
     private const int LongestStepWithResetsS = 6 * Seconds.Hour;
 
-    private readonly Course _course = Course.Of(timeline.Readings);
+    private readonly Course _course = Course.Of(timeline.Readings, value => value);
 
     private double MeanAsAmountsW => _course.Mean * unit!.Value.WattsPerUnit((double)timeline.StepS / Seconds.Hour);
 
@@ -36,9 +36,11 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
     public ValueKind Decide()
     {
         if (RisesSteadily(_course))
-            return ValueKind.Counter;
+            return 2 * _course.Slides < _course.Falls + 1 ? ValueKind.Counter : throw Ask("These values rise like a counter's, but then keep falling");
         if (unit is null || _course.Count < 3 || _course is { Rises: 0, Falls: 0, Last: 0 })
             return ValueKind.Interval;
+        if (CountsDownwards() || RisesBetweenZeros())
+            return ValueKind.Counter;
         if (StartsAgainDaily() || (_course.HardlyFalls && MeanAsAmountsW > ImpossibleW && _course.Count >= FewestForOrder))
             return ValueKind.Counter;
 
@@ -54,6 +56,14 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
 
     private static bool RisesSteadily(Course course) =>
         course.Rises >= ManyRises && course.Falls <= Math.Max(1, MostFallsPart * course.Count) && course.Rises > RisesPerFall * course.Falls;
+
+    /// <summary>Some meters give their export register a minus sign.</summary>
+    private bool CountsDownwards() =>
+        _course is { First: <= 0, Last: < 0 } && Course.Of(timeline.Readings, value => -value) is { NeverFalls: true, Rises: >= ManyRises };
+
+    /// <summary>An inverter that sleeps, or a meter that does not answer, is logged as zero between its readings.</summary>
+    private bool RisesBetweenZeros() =>
+        _course.Falls > 1 && Course.Of(timeline.Readings, value => value == 0 ? double.NaN : value) is { Falls: 0, Rises: >= ManyRises };
 
     private bool StartsAgainDaily() =>
         timeline.StepS <= LongestStepWithResetsS

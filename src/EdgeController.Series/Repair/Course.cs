@@ -25,6 +25,9 @@ internal sealed class Course
 
     public int Falls { get; private set; }
 
+    /// <summary>The falls that follow a fall. A counter's come alone.</summary>
+    public int Slides { get; private set; }
+
     /// <summary>The falls that go far, and come about a day or more after the last such.</summary>
     public int Resets { get; private set; }
 
@@ -39,13 +42,14 @@ internal sealed class Course
 
     public bool HardlyFalls => Falls <= Math.Max(1, Count / ReadingsPerGlitch);
 
-    public static Course Of(Readings readings)
+    /// <param name="view">Changes each value first. Those that it makes NaN are passed over.</param>
+    public static Course Of(Readings readings, Func<double, double> view)
     {
         var course = new Course();
         for (var i = 0; i < readings.Count; i++)
         {
-            if (readings[i] is { IsKnown: true } reading)
-                course.Add(reading.Value, reading.AtS);
+            if (readings[i] is { IsKnown: true } reading && view(reading.Value) is var value and not double.NaN)
+                course.Add(value, reading.AtS);
         }
 
         return course;
@@ -75,6 +79,7 @@ internal sealed class Course
     private void AddFall(double value, long atS)
     {
         Falls++;
+        Slides += Count >= 2 && Last < _beforeLast ? 1 : 0;
         if (value >= Counter.ResetPart * Last || atS - _resetAtS < ShortestTimeBetweenResetsS)
             return;
         Resets++;

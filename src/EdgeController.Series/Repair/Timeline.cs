@@ -30,8 +30,8 @@ internal sealed record Timeline(Readings Readings, long StepS, StampPlace Stamps
             ClockChanges.MapEach(readings, zone ?? DateTimeZone.Utc);
         stepS = Sort(column, isNewestFirst, account) ? UsualStep(readings, account) : stepS;
 
-        var endsDays = closesDays || (column.HasHour24 && TimeOfDay(readings.First.AtS) != 0) || SpansDaysByEnds(readings, stepS);
-        var clock = new ClockChanges(zone, stepS, account);
+        var endsDays = closesDays || ClosesDaysWithHour24(column) || SpansDaysByEnds(column, stepS);
+        var clock = new ClockChanges(zone, stepS, column.Table.HasNumberedSteps, account);
         if (!mapsEachStamp)
             clock.ToTrueTime(readings);
         var standardOffsetS = zone is null && withOffset == 0 ? column.Zone.StandardOffsetS : null;
@@ -59,11 +59,19 @@ internal sealed record Timeline(Readings Readings, long StepS, StampPlace Stamps
     private static bool IsIrregular(Readings readings, long stepS) =>
         stepS < Seconds.Day && 2 * Spacing.CountIntervals(readings, sinceS => sinceS % stepS != 0 && sinceS % 60 != 0) > readings.Count;
 
-    /// <summary>The first row is one step after a midnight, and the last is at one.</summary>
-    private static bool SpansDaysByEnds(Readings readings, long stepS) =>
-        TimeOfDay(readings.First.AtS) == stepS
-        && TimeOfDay(readings.Last.AtS) == 0
-        && readings.Last.AtS - readings.First.AtS >= Seconds.Day - stepS;
+    /// <summary>Within a few hours, 24:00 may be no more than a spelling of midnight.</summary>
+    private static bool ClosesDaysWithHour24(RawColumn column) =>
+        column.HasHour24
+        && TimeOfDay(column.Readings.First.AtS + column.Offsets.EarliestS) != 0
+        && column.Readings.Last.AtS - column.Readings.First.AtS > Seconds.Day / 2;
+
+    /// <summary>On the file's own clock, the first row is one step after a midnight, and the last is at one.</summary>
+    private static bool SpansDaysByEnds(RawColumn column, long stepS)
+    {
+        var firstS = column.Readings.First.AtS + column.Offsets.EarliestS;
+        var lastS = column.Readings.Last.AtS + column.Offsets.LatestS;
+        return TimeOfDay(firstS) == stepS && TimeOfDay(lastS) == 0 && lastS - firstS >= Seconds.Day - stepS;
+    }
 
     /// <summary>Some files close each day with 00:00 under that same day's date.</summary>
     private static bool MendMidnights(Readings readings, long stepS, Account account)

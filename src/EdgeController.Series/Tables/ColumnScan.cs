@@ -25,6 +25,7 @@ internal sealed class ColumnScan
     private InputException? _noStamps;
     private bool _isUnderOtherHeading;
     private int _rank;
+    private string _title = "";
 
     private ColumnScan(DataFile file, ColumnChoice choice, SeriesHints hints, DateReading dates)
     {
@@ -95,13 +96,14 @@ internal sealed class ColumnScan
         if (_column is null || rank > _rank)
         {
             _rank = rank;
-            _column = new RawColumn(table, _zone!, new DateOrders(_dates, _hints.Dates, _account), _account);
+            _column = new RawColumn(table, _zone!, new DateOrders(_dates, _hints.Dates, _account), _file.HasSeparators, _account);
             _tableOfColumn = null;
         }
 
         if (!ReferenceEquals(table, _tableOfColumn))
             _column.Begin(table);
         _tableOfColumn = table;
+        _column.Title = _title;
         return _column.Take(row, stamp);
     }
 
@@ -135,7 +137,7 @@ internal sealed class ColumnScan
     {
         _otherRows.TakeHeading();
         _isUnderOtherHeading = false;
-        var isRepeated = _lastTable?.Heading.Cells.SequenceEqual(heading.Cells) == true;
+        var isRepeated = _lastTable is { Stamps.HasDateAbove: false } && _lastTable.Heading.Cells.SequenceEqual(heading.Cells);
         var table = isRepeated ? _lastTable : FindTable(heading, positions, rows);
 
         // A title may hold the column's name too. It does not end the table that is being read.
@@ -143,6 +145,7 @@ internal sealed class ColumnScan
             return;
         _table = table;
         _lastTable = table;
+        _title = _otherRows.Titles.LastOrDefault("");
         _zone ??= StatedZone.Of(table, _otherRows.Titles);
         _filter.Begin(table, _otherRows.Titles);
     }
@@ -151,14 +154,18 @@ internal sealed class ColumnScan
     {
         bool IsHeading(HeldRow row) => _choice.PositionsIn(row) is not [] && row.FilledCells >= heading.FilledCells && !ColumnChoice.HasReading(row);
         var sample = rows.Peek(row => row.Part == heading.Part && !IsHeading(row));
-        if (Table.Find(heading, positions[0], sample) is not { } table)
+        if (Table.Find(heading, positions[0], sample, [heading.Part, .. _otherRows.Titles, .. heading.Cells]) is not { } table)
         {
+            if (TimeColumn.Exists(heading, positions[0], sample))
+                _noStamps ??= _account.Fault(heading.Line, "The rows have a time of day, but no date", "Put the date alone in a row under the heading");
             var first = sample.Find(row => NumberText.Parse(row[positions[0]]).IsNumber) ?? sample.Find(row => row.FilledCells > 1);
             _noStamps ??= first is null ? null : OtherRows.NoStamp(first, 0, _account);
             _noStamps ??= TooFewRows(heading.Line);
             return null;
         }
 
+        if (table.Stamps.HasDateAbove && _lastTable is null)
+            _account.Understood("The rows have no date, so each takes the one that stands above it.");
         if (table.Day is { } day)
             _account.Understood($"Each row is a day of {day.Columns.Length} steps.");
         return positions.Length == 1 || table.Day is not null

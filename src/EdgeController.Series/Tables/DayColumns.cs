@@ -40,7 +40,12 @@ internal sealed partial record DayColumns(int[] Columns, int[] Surplus)
             && timed.Count <= perDay + perDay / 24
             && (timed[0].Time == 0 || timed[0].Time == step)
             && Enumerable.Range(0, perDay).All(i => (timed[i].Time - timed[0].Time - i * step) % Seconds.Day == 0);
-        return isDay ? new([.. timed[..perDay].Select(cell => cell.Column)], [.. timed[perDay..].Select(cell => cell.Column)]) : null;
+        if (!isDay)
+            return null;
+
+        // After times of day, a further column is the next day's first. Only numbers go on into a 25th hour.
+        int[] columns = [.. timed.Select(cell => cell.Column)];
+        return new(columns[..perDay], step == 1 ? columns[perDay..] : []);
     }
 
     private static string Shape(string heading) => TimeInText().Replace(heading, "").Trim().ToUpperInvariant();

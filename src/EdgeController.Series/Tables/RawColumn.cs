@@ -6,10 +6,12 @@ using EdgeController.Text;
 namespace EdgeController.Series.Tables;
 
 /// <summary>The readings of one column in the file's order, and what their rows have shown on the way.</summary>
-internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, Account account)
+internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, bool hasSeparators, Account account)
 {
     private Table _table = first;
     private InputException? _fault;
+    private (long AtS, int OffsetS) _earliest = (long.MaxValue, 0);
+    private (long AtS, int OffsetS) _latest = (long.MinValue, 0);
 
     /// <summary>The first table that has readings.</summary>
     public Table Table { get; } = first;
@@ -35,6 +37,12 @@ internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, 
     /// <summary>Stamps are finer than the seconds that are kept, so two readings may share one.</summary>
     public bool HasFractions { get; private set; }
 
+    /// <summary>The offsets that the earliest and the latest stamp carry, which lead back to their times on the file's own clock.</summary>
+    public (int EarliestS, int LatestS) Offsets => (_earliest.OffsetS, _latest.OffsetS);
+
+    /// <summary>Of the block of rows that is being read.</summary>
+    public string Title { get; set; } = "";
+
     public void Begin(Table table)
     {
         _table = table;
@@ -47,13 +55,17 @@ internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, 
     {
         if (dates.Take(stamp, row.Line) is not { } localS)
             return false;
-        var atS = localS - 60 * (stamp.Clock.OffsetMinutes ?? 0);
+        var offsetS = 60 * (stamp.Clock.OffsetMinutes ?? 0);
+        var atS = localS - offsetS;
+        _earliest = atS < _earliest.AtS ? (atS, offsetS) : _earliest;
+        _latest = atS > _latest.AtS ? (atS, offsetS) : _latest;
         var hasOffset = stamp.Clock.OffsetMinutes is not null;
         HasRanges |= stamp.Clock.IsRange || _table.Day is not null;
         HasHour24 |= stamp.Clock.Seconds == Seconds.Day;
         HasFractions |= stamp.Clock.HasFraction;
-        Labels.Take(row, atS);
-        CheckWidth(row);
+        Labels.Take(row, Title, atS);
+        if (hasSeparators)
+            CheckWidth(row);
         if (_table.Day is not { } day)
         {
             Add(row, _table.Column, atS, hasOffset);
@@ -62,8 +74,14 @@ internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, 
 
         for (var step = 0; step < day.Columns.Length; step++)
             Add(row, day.Columns[step], atS + step * day.StepS, hasOffset);
+
+        // On all other days, the columns of a 25th hour are empty or zero.
         if (day.Surplus.Any(column => NumberText.Parse(row[column]) is { IsNumber: true, Value: not 0 }))
-            account.Repaired("A day's 25th hour was left out", row.Line);
+        {
+            for (var step = 0; step < day.Surplus.Length; step++)
+                Add(row, day.Surplus[step], atS + Seconds.Day + step * day.StepS, hasOffset);
+        }
+
         return true;
     }
 
@@ -79,7 +97,7 @@ internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, 
 
     private void CheckWidth(Row row)
     {
-        for (var column = _table.Heading.Count; column < row.Count && _fault is null; column++)
+        for (var column = _table.Width; column < row.Count && _fault is null; column++)
         {
             if (!row[column].IsEmpty)
             {

@@ -40,11 +40,12 @@ internal sealed class RowLabels(Account account)
         ];
     }
 
-    public void Take(Row row, long atS)
+    /// <param name="title">Of the row's block. It tells blocks apart in a format that has no sheets.</param>
+    public void Take(Row row, string title, long atS)
     {
         var sinceS = _lastAtS == long.MinValue ? long.MaxValue : atS - _lastAtS;
         _lastAtS = atS;
-        _parts.Take(row.Part, atS, sinceS, row.Line);
+        _parts.Take(row.Part == "" ? title : row.Part, atS, sinceS, row.Line);
         foreach (var (column, labels) in _watched)
         {
             if (labels.IsWatched)

@@ -13,12 +13,21 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
     /// <summary>The headings of year, month, day, hour and minute.</summary>
     private static readonly string[][] PartNames =
     [
-        ["year", "jahr", "년", "연도", "年"],
+        ["year", "jahr", "년", "년도", "연도", "年"],
         ["month", "monat", "월", "月"],
         ["day", "tag", "일", "日"],
         ["hour", "stunde", "시", "시간", "時"],
         ["minute", "분", "分"],
     ];
+
+    /// <summary>A column with so many times fewer different stamps than another gives the span of the export, and not the row's time.</summary>
+    private const int FewerOfSpan = 4;
+
+    /// <summary>Each day's steps are numbered from its midnight, so a day on which the clock changes has fewer or more of them.</summary>
+    public bool AreNumbered { get; init; }
+
+    /// <summary>The rows have only a time, and their date stands in a title.</summary>
+    public bool HasDateAbove { get; init; }
 
     /// <param name="sample">The first rows under the heading.</param>
     /// <param name="readsTime">False where the columns themselves are the times of day.</param>
@@ -32,10 +41,12 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
         if (dates is [] && Apart(heading, rows) is { } apart)
             return apart;
         dates = dates is [] ? Dated(others, column => Numeric(heading, column, rows), rows) : dates;
-        if (dates is [])
+        if (dates is [] && !readsTime)
             return null;
+        if (dates is [])
+            return OfMergedDates(others, heading, valueColumn, rows);
 
-        var group = GroupOf(dates, heading, valueColumn, rows);
+        var group = Moving(GroupOf(dates, heading, valueColumn, rows), rows);
         var chosen =
             group.Find(date => Words.Starting().IsMatch(heading[date.Columns[0]]))
             ?? group.Find(date => !Words.Ending().IsMatch(heading[date.Columns[0]]))
@@ -63,6 +74,20 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
             where read is not null && Fits(row => read(row) is not null, rows)
             select new StampColumns(read, [column]),
         ];
+
+    /// <summary>A spreadsheet's merged cell gives the date only on the day's first row.</summary>
+    private static StampColumns? OfMergedDates(int[] columns, HeldRow heading, int valueColumn, List<HeldRow> rows)
+    {
+        var dated = columns.SelectMany(column => Dated([column], _ => Written(column, rows), rows.FindAll(row => row.Text(column) != "")));
+        return dated.Select(dates => TimeColumn.Join(dates, heading, valueColumn, rows)).FirstOrDefault(stamps => stamps.Columns.Length > 1);
+    }
+
+    private static List<StampColumns> Moving(List<StampColumns> dates, List<HeldRow> rows)
+    {
+        int Different(StampColumns date) => rows.DistinctBy(row => row.Text(date.Columns[0])).Count();
+        var most = dates.Max(Different);
+        return dates.FindAll(date => FewerOfSpan * Different(date) > most || Different(date) > FewerOfSpan);
+    }
 
     private static Func<Row, Stamp?> Written(int column, List<HeldRow> rows)
     {
@@ -138,6 +163,7 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
         bool HoldsEnds(int column) =>
             !stamps.Columns.Contains(column)
             && Words.Ending().IsMatch(heading[column])
+            && rows.Exists(row => row.Text(column) != rows[0].Text(column))
             && Fits(row => StampText.Parse(row[column]) is not null || (row[column].Contains(':') && ClockText.Parse(row[column]) is not null), rows);
         if (Words.Starting().IsMatch(own) || Enumerable.Range(0, heading.Count).Any(HoldsEnds))
             return StampPlace.Start;

@@ -65,7 +65,12 @@ internal sealed class StatedUnit(Account account)
                 : !others.Any(before => before < table.Column && HasAmounts(before));
         var named = others.Where(column => Words.Unit().IsMatch(table.Heading[column]));
         var described = others.Where(column => Holds(column, text => text.EndsWith(')') && SeriesUnits.In(text) is not null));
-        return named.OrderBy(column => column < table.Column).Concat(described).Where(IsOurs).DefaultIfEmpty(-1).First();
+
+        // A bare unit just after a number is that number's.
+        var bare = others.Where(column =>
+            Holds(column, text => SeriesUnits.Named(text) is not null) && !Holds(column - 1, text => NumberText.Parse(text).IsNumber)
+        );
+        return named.OrderBy(column => column < table.Column).Concat(described).Concat(bare).Where(IsOurs).DefaultIfEmpty(-1).First();
     }
 
     private void TakeCell(string cell, int line)

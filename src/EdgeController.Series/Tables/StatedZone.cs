@@ -11,13 +11,27 @@ internal sealed partial record StatedZone(DateTimeZone? Zone, int? StandardOffse
     public static StatedZone Of(Table table, IEnumerable<string> titles)
     {
         // A bare UTC counts only above the stamps themselves, since a title may give its own time of export in UTC.
-        var own = string.Join(' ', table.Stamps.Columns.SelectMany(table.TextsAbove));
+        var zoneCells = table.OtherColumns().Where(column => Words.Zone().IsMatch(table.Heading[column]));
+        var own = string.Join(
+            ' ',
+            [.. table.Stamps.Columns.SelectMany(table.TextsAbove), .. table.Sample.Take(1).SelectMany(row => zoneCells.Select(row.Text))]
+        );
         if (Named(own) is { } named)
             return new(named);
         if (Universal().Match(own) is { Success: true } match && OffsetMinutes(match.Value) is { } minutes)
             return minutes == 0 ? new(DateTimeZone.Utc) : new(null, 60 * minutes);
+        if (HasLocalTimeBeside(table))
+            return new(DateTimeZone.Utc);
         var around = titles.Concat(table.Subheadings.Prepend(table.Heading).SelectMany(row => row.Cells));
         return new(around.Select(Named).FirstOrDefault(zone => zone is not null));
+    }
+
+    /// <summary>A zone that such a file names is that of the other column.</summary>
+    private static bool HasLocalTimeBeside(Table table)
+    {
+        bool IsLocal(int column) => table.Heading[column].Contains("local", StringComparison.OrdinalIgnoreCase);
+        return !table.Stamps.Columns.Any(IsLocal)
+            && table.OtherColumns().Any(column => IsLocal(column) && table.Sample.Exists(row => StampText.Parse(row[column]) is not null));
     }
 
     private static short? OffsetMinutes(string text)

@@ -12,13 +12,20 @@ internal sealed record Table(HeldRow Heading, int Column, StampColumns Stamps, D
     /// <summary>A row is written only when the value changes, so each value holds until the next.</summary>
     public bool IsLogOfChanges { get; } = Words.ChangeTime().IsMatch(Heading[Stamps.Columns[0]]);
 
+    /// <summary>A row of units may be wider than the heading, under a cell that was merged.</summary>
+    public int Width { get; } = Subheadings.Prepend(Heading).Max(row => row.Count);
+
+    /// <summary>Each day's steps are numbered from its midnight, by rows or by columns.</summary>
+    public bool HasNumberedSteps => Stamps.AreNumbered || Day is { Surplus: not [] };
+
+    /// <param name="titles">The texts above the heading.</param>
     /// <returns>Null if the rows have no stamps.</returns>
-    public static Table? Find(HeldRow heading, int column, List<HeldRow> rows)
+    public static Table? Find(HeldRow heading, int column, List<HeldRow> rows, IEnumerable<string> titles)
     {
         var day = DayColumns.Find(heading, column);
 
         // Reading may remember a date from the row above, so the sample is read by a reader of its own.
-        StampColumns? FindStamps() => StampColumns.Find(heading, column, rows, readsTime: day is null);
+        StampColumns? FindStamps() => StampColumns.Find(heading, column, rows, readsTime: day is null) ?? TimeColumn.UnderDate(heading, column, rows, titles);
         if (FindStamps() is not { } stamps)
             return null;
         var sample = rows.FindAll(row => stamps.Read(row) is not null);

@@ -1,15 +1,11 @@
-using System.Globalization;
 using EdgeController.Series.Cells;
 using EdgeController.Series.Formats;
 
 namespace EdgeController.Series.Tables;
 
-/// <summary>The time of day in a column of its own: as a time, a range, an hour, a number such as 0015, a period's number, or a part of a day.</summary>
+/// <summary>The time of day in a column of its own: as a time, a range or a number.</summary>
 internal static class TimeColumn
 {
-    /// <summary>Days of half hours, of quarter hours and of five minutes.</summary>
-    private static readonly int[] PeriodsPerDay = [48, 96, 288];
-
     /// <returns>The dates as they are, if no column has their times.</returns>
     public static StampColumns Join(StampColumns dates, HeldRow heading, int valueColumn, List<HeldRow> rows)
     {
@@ -33,17 +29,50 @@ internal static class TimeColumn
             .ToList();
 
         // Rows of whole days may have a time too, such as that of the day's peak, so only the next column is believed there.
-        // A bare number is a time only if the heading says so.
-        var written = moving.Concat(next == valueColumn ? [] : [next]).Select(column => (Column: column, Read: Written(column, rows)));
-        var numbered = moving.Where(column => Words.Temporal().IsMatch(heading[column])).Select(column => (Column: column, Read: Numbered(column, rows)));
-        return written.Concat(numbered).FirstOrDefault(time => time.Read is not null) is { Read: { } read } found
-            ? new(Joined(dates, read), [dateColumn, found.Column])
+        foreach (var column in moving.Concat(next == valueColumn ? [] : [next]))
+        {
+            if (Written(column, rows) is { } read)
+                return new(Joined(dates, read), [dateColumn, column]);
+        }
+
+        return NumberedTime.Find(heading, moving, rows) is { } time
+            ? new(Joined(dates, time.Read), [dateColumn, .. time.Columns]) { AreNumbered = time.CountsSteps }
             : dates;
     }
 
+    /// <summary>For rows that have only a time. Each takes the date of the last title or row above it that has one.</summary>
+    /// <returns>Null if no column has times, or no one date stands above the first.</returns>
+    public static StampColumns? UnderDate(HeldRow heading, int valueColumn, List<HeldRow> rows, IEnumerable<string> titles)
+    {
+        var (column, readClock) = Find(heading, valueColumn, rows);
+        if (readClock is null)
+            return null;
+        var dateAbove = OneDateIn(rows.TakeWhile(row => readClock(row) is null).SelectMany(row => row.Cells)) ?? OneDateIn(titles);
+        Stamp? Read(Row row)
+        {
+            if (readClock(row) is { } clock)
+                return new Stamp(dateAbove.Value, clock);
+            dateAbove = OneDateIn(row.Hold().Cells) ?? dateAbove;
+            return null;
+        }
+
+        return dateAbove is null ? null : new(Read, [column]) { HasDateAbove = true };
+    }
+
+    public static bool Exists(HeldRow heading, int valueColumn, List<HeldRow> rows) => Find(heading, valueColumn, rows).Read is not null;
+
+    private static (int Column, Func<Row, Clock?>? Read) Find(HeldRow heading, int valueColumn, List<HeldRow> rows) =>
+        Enumerable
+            .Range(0, heading.Count)
+            .Where(column => column != valueColumn)
+            .Select(column => (column, Read: Written(column, rows)))
+            .FirstOrDefault(time => time.Read is not null);
+
+    private static WrittenDate? OneDateIn(IEnumerable<string> texts) =>
+        texts.SelectMany(text => StampText.DatesIn(text)).Distinct().ToList() is [var only] ? only : null;
+
     private static Func<Row, Stamp?> Joined(StampColumns dates, Func<Row, Clock?> readClock)
     {
-        // A spreadsheet's merged cell gives the date only on the day's first row.
         WrittenDate? dateAbove = null;
         return row =>
         {
@@ -60,26 +89,5 @@ internal static class TimeColumn
         var hasRanges = StampColumns.DashBeginsRange(rows.Select(row => ClockText.Parse(row[column])));
         Clock? Read(Row row) => ClockText.Parse(row[column], hasRanges);
         return StampColumns.Fits(row => Read(row) is not null && !NumberText.Parse(row[column]).IsNumber, rows) ? Read : null;
-    }
-
-    private static Func<Row, Clock?>? Numbered(int column, List<HeldRow> rows)
-    {
-        double? Number(Row row) =>
-            double.TryParse(row[column].ToString().Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= 0
-                ? number
-                : null;
-        double[] numbers = [.. rows.Select(row => Number(row)).OfType<double>()];
-        if (!StampColumns.Fits(row => Number(row) is not null, rows))
-            return null;
-
-        var largest = numbers.Max();
-        var areWhole = Array.TrueForAll(numbers, double.IsInteger);
-        if (!areWhole && largest <= 1 && rows.Exists(row => ClockText.Parse(row[column]) is null && Number(row) is not null))
-            return row => Number(row) is <= 1 and var part ? new Clock((int)Math.Round(part * Seconds.Day)) : null;
-        if (areWhole && numbers.Min() >= 1 && PeriodsPerDay.Contains((int)largest))
-            return row => Number(row) is >= 1 and var period && period <= largest ? new Clock((int)((period - 1) * Seconds.Day / largest), IsRange: true) : null;
-        if (areWhole && largest >= 100)
-            return row => Number(row) is <= 2400 and var digits && digits % 100 < 60 ? new Clock((int)digits / 100 * Seconds.Hour + (int)digits % 100 * 60) : null;
-        return StampColumns.Fits(row => ClockText.Parse(row[column]) is not null, rows) ? row => ClockText.Parse(row[column]) : null;
     }
 }
