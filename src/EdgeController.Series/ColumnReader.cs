@@ -9,7 +9,19 @@ namespace EdgeController.Series;
 /// <summary>From one column of a file to a series: its rows, then their times, then even steps.</summary>
 internal static class ColumnReader
 {
+    /// <summary>From so many rows on, what a reading leaves behind is worth a collection.</summary>
+    private const int ManyRows = 1_000_000;
+
     public static SeriesReading Read(DataFile file, ColumnChoice choice, SeriesHints hints)
+    {
+        // The collector would keep the rows' memory for as long as the machine has room, and the next column would come on top of it.
+        var reading = ReadRows(file, choice, hints);
+        if (reading.Rows > ManyRows)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
+        return reading;
+    }
+
+    private static SeriesReading ReadRows(DataFile file, ColumnChoice choice, SeriesHints hints)
     {
         var (column, account) = ColumnScan.Read(file, choice, hints);
         if (file.CodePage is { } guess)

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using EdgeController.Series.Cells;
 
 namespace EdgeController.Series;
 
@@ -15,7 +16,7 @@ internal sealed partial record PriceUnit(string Text, string? Currency, bool IsI
     /// <returns>Null if the text names no price.</returns>
     public static PriceUnit? In(string text)
     {
-        if (Pattern().Match(text) is not { Success: true, Groups: var groups } match)
+        if (Pattern().Match(Names.Narrowed(text)) is not { Success: true, Groups: var groups } match)
             return null;
         var money = groups["money"].Value.ToUpperInvariant();
         var currency = money switch
@@ -36,7 +37,7 @@ internal sealed partial record PriceUnit(string Text, string? Currency, bool IsI
     public bool IsLike(PriceUnit other) => (IsInHundredths, IsPerMwh) == (other.IsInHundredths, other.IsPerMwh);
 
     [GeneratedRegex(
-        $@"(?<money>(?<![a-zà-ÿ])((?<code>{Codes})|(?<hundredths>{Hundredths})|{Signs})|[€$£¥₩원円元])\.?[\s_]*(/|per|pro|je|_)[\s_]*(?<per>[kM]Wh)",
+        $@"(?<money>(?<![a-zà-ÿ])((?<code>{Codes})|(?<hundredths>{Hundredths})|{Signs})|[€$£¥₩원円元])\.?[\s_]*(/|per|pro|je|_)[\s_]*(?<per>[kM] ?Wh)",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Pattern();

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using EdgeController.Series.Cells;
 
 namespace EdgeController.Series;
 
@@ -17,16 +18,16 @@ public static partial class SeriesUnits
 {
     // Only a capital M: mW is not a unit of ours.
     private const string Symbols =
-        @"(?<prefix>[kKкК㎾]|(?i:kilo[- ]?)|千|[MМ]|(?i:mega[- ]?)|兆)??(?:[wW](?i:atts?)?|[вВ][тТ]|瓦|(?<=㎾))(?<hours>[-·⋅*. ]?(?i:hours?|hrs?|hs?|ч|时|時))?";
+        @"(?<prefix>[kK] ?|[кК㎾]|(?i:kilo[- ]?)|千|M ?|М|(?i:mega[- ]?)|兆)??(?:[wW](?i:atts?)?|[вВ][тТ]|瓦|(?<=㎾))(?<hours>[-·⋅*. ]?(?i:hours?|hrs?|hs?|ч|时|時))?";
 
     public static string Symbol(this SeriesUnit unit) => unit.ToString().Replace('K', 'k');
 
     /// <summary>The unit that a text such as <c>kWh</c>, <c>Load (kWh)</c> or <c>pv_kw</c> ends in. A price per unit has none.</summary>
-    internal static SeriesUnit? In(string text) => PriceUnit.In(text) is null ? Of(TrailingUnit().Match(text)) : null;
+    internal static SeriesUnit? In(string text) => PriceUnit.In(text) is null ? Of(TrailingUnit().Match(Names.Narrowed(text))) : null;
 
     /// <summary>The one unit that stands anywhere in a text, as in <c>Active energy Wh (A)</c>. A rating or a ratio has none.</summary>
     internal static SeriesUnit? Within(string text) =>
-        PriceUnit.In(text) is null && InnerUnit().Matches(text).Select(Of).Distinct().ToList() is [var only] ? only : null;
+        PriceUnit.In(text) is null && InnerUnit().Matches(Names.Narrowed(text)).Select(Of).Distinct().ToList() is [var only] ? only : null;
 
     /// <summary>Of a text that is only a unit.</summary>
     internal static SeriesUnit? Named(ReadOnlySpan<char> text) => BareUnit().IsMatch(text) ? In(text.ToString()) : null;

@@ -25,7 +25,7 @@ internal static class ClockText
         }
 
         at.SkipSpaces();
-        if (at.SkipBrackets() || at.SkipWord("Uhr") || at.SkipWord("DST"))
+        if (at.SkipBrackets() || at.SkipWord("Uhr") || SkipZoneName(ref at))
             at.SkipSpaces();
         return at.IsAtEnd ? clock
             : SkipRangeMark(ref at) && !at.IsAtEnd ? clock with { IsRange = true }
@@ -34,7 +34,7 @@ internal static class ClockText
 
     public static bool SkipRangeMark(ref Cursor at)
     {
-        var isRange = at.SkipOneOf("-–~～/") || at.SkipWord("to ") || at.SkipWord("bis ");
+        var isRange = at.SkipOneOf("-–~～/") || at.SkipWholeWord("to") || at.SkipWholeWord("bis");
         at.SkipSpaces();
         return isRange;
     }
@@ -65,6 +65,15 @@ internal static class ClockText
         return minutes is >= -LargestOffsetMinutes and <= LargestOffsetMinutes ? (short)minutes : null;
     }
 
+    /// <summary>A name such as CST has several meanings. The stamp is then one of a local clock, unless it also has an offset.</summary>
+    private static bool SkipZoneName(ref Cursor at)
+    {
+        var after = at;
+        var isName = after.Letters() is [_, _, .., 'T'] name && !name.ContainsAnyExceptInRange('A', 'Z');
+        at = isName ? after : at;
+        return isName;
+    }
+
     private static int? SignedMinutes(ref Cursor at, bool needsTwoDigits)
     {
         var after = at;
@@ -93,6 +102,10 @@ internal static class ClockText
             6 => (number / 10_000, number / 100 % 100, number % 100),
             _ => (number, 0, 0),
         };
+
+        // German meters call the two hours of the autumn's change 2A and 2B.
+        if (at.Rest is ['A' or 'B', ':', ..])
+            at.Skip(at.Next);
         hasMinutes = digits > 2 || Part(ref at, ":.h시時时", out minute);
         if (digits is not (1 or 2 or 4 or 6))
             return null;
@@ -121,7 +134,7 @@ internal static class ClockText
         if (isWord)
             after.SkipSpaces();
         var digits = after.Digits(out var found);
-        if (digits != 2 && !(isWord && digits == 1))
+        if (digits != 2 && !(digits == 1 && (isWord || at.Next == ':')))
             return false;
         at = after;
         number = found;

@@ -20,6 +20,9 @@ internal ref struct Cursor(ReadOnlySpan<char> text)
 
     public bool SkipWord(string word) => Advance(Rest.StartsWith(word, StringComparison.OrdinalIgnoreCase) ? word.Length : 0);
 
+    /// <summary>Only where a space of any kind follows it.</summary>
+    public bool SkipWholeWord(string word) => Rest.Length > word.Length && char.IsWhiteSpace(Rest[word.Length]) && SkipWord(word);
+
     public bool SkipSpaces()
     {
         var count = 0;

@@ -9,21 +9,21 @@ internal static class DateText
     private const int FirstUsualYear = 1970;
     private const int LastUsualYear = 2099;
 
-    /// <summary>How each month's name begins in English, German, Dutch, French, Spanish, Portuguese, Italian and the Nordic languages.</summary>
+    /// <summary>How each month's name begins in the languages of western and northern Europe, and in Russian.</summary>
     private static readonly string[][] MonthStarts =
     [
-        ["jan", "jän", "ene", "gen"],
-        ["feb", "fév", "fev"],
-        ["mar", "mär", "mrz", "mrt", "maa"],
-        ["apr", "avr", "abr"],
-        ["may", "mai", "mei", "mag", "maj"],
-        ["jun", "juin", "giu"],
-        ["jul", "juil", "lug"],
-        ["aug", "aoû", "aou", "ago"],
-        ["sep", "set"],
-        ["oct", "okt", "ott", "out"],
-        ["nov"],
-        ["dec", "dez", "déc", "dic", "des"],
+        ["jan", "jän", "ene", "gen", "янв"],
+        ["feb", "fév", "fev", "фев"],
+        ["mar", "mär", "mrz", "mrt", "maa", "мар"],
+        ["apr", "avr", "abr", "апр"],
+        ["may", "mai", "mei", "mag", "maj", "май", "мая"],
+        ["jun", "juin", "giu", "июн"],
+        ["jul", "juil", "lug", "июл"],
+        ["aug", "aoû", "aou", "ago", "авг"],
+        ["sep", "set", "сен"],
+        ["oct", "okt", "ott", "out", "окт"],
+        ["nov", "ноя"],
+        ["dec", "dez", "déc", "dic", "des", "дек"],
     ];
 
     public static WrittenDate? Read(ref Cursor at)
@@ -90,6 +90,8 @@ internal static class DateText
     {
         var mark = at.Next;
         var hasMark = at.SkipOneOf(Marks);
+        if (!hasMark)
+            SkipOrdinalEnding(ref at);
         at.SkipSpaces();
         if (!at.IsAtDigit)
         {
@@ -123,6 +125,9 @@ internal static class DateText
         at.SkipOneOf(",-/");
         return Year(ref at, out var isShort) is { } year && !isShort ? new WrittenDate(year, month, (byte)day) : null;
     }
+
+    private static bool SkipOrdinalEnding(ref Cursor at) =>
+        at.SkipWholeWord("st") || at.SkipWholeWord("nd") || at.SkipWholeWord("rd") || at.SkipWholeWord("th");
 
     private static bool IsBeforeTime(Cursor at) => at.SkipSpaces() && at.Digits(out _) is 1 or 2 && at.Next == ':';
 

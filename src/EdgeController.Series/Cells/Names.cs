@@ -28,12 +28,17 @@ internal static class Names
         return true;
     }
 
+    /// <summary>East Asian keyboards also have wide forms of the Latin letters, digits and brackets.</summary>
+    public static string Narrowed(string text) => text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(Narrowed)) : text;
+
+    private static char Narrowed(char c) => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c;
+
     private static char Plain(char c) =>
         c switch
         {
             QuoteFilter.Stray or '“' or '”' => '"',
             '’' or '‘' => '\'',
             '–' or '—' => '-',
-            _ => char.ToUpperInvariant(c),
+            _ => char.ToUpperInvariant(Narrowed(c)),
         };
 }

@@ -13,10 +13,12 @@ internal static class StampText
     public static Stamp? Parse(ReadOnlySpan<char> text, bool dashBeginsRange = false)
     {
         var at = new Cursor(text);
-        if (text.Length > LongestText || DateText.Read(ref at) is not { } date)
+        if (text.Length > LongestText)
             return null;
+        if (DateText.Read(ref at) is not { } date)
+            return ParseTimeFirst(text);
         at.SkipSpaces();
-        if (at.SkipBrackets())
+        if (at.SkipBrackets() || SkipWeekday(ref at))
             at.SkipSpaces();
         if (at.IsAtEnd)
             return new Stamp(date, default, HasTime: false);
@@ -71,6 +73,27 @@ internal static class StampText
         if (text.Length == DateDigits)
             return new Stamp(date, default, HasTime: false);
         return text.Length % 2 == 0 && !text.ContainsAnyExceptInRange('0', '9') && ClockText.Parse(text[DateDigits..]) is { } clock
+            ? new Stamp(date, clock)
+            : null;
+    }
+
+    /// <summary>Korean, Japanese and Chinese write it after the date.</summary>
+    private static bool SkipWeekday(ref Cursor at)
+    {
+        var after = at;
+        var isWeekday = after.Letters() is [_, '요', '일'] or [_, '曜', '日'] or ['星', '期', _] or ['周', _];
+        at = isWeekday ? after : at;
+        return isWeekday;
+    }
+
+    /// <summary>12:15 14/06/2025.</summary>
+    private static Stamp? ParseTimeFirst(ReadOnlySpan<char> text)
+    {
+        var space = text.LastIndexOf(' ');
+        if (space < 0 || !text[..space].Contains(':'))
+            return null;
+        var at = new Cursor(text[(space + 1)..]);
+        return DateText.Read(ref at) is { } date && at.IsAtEnd && ClockText.Parse(text[..space].TrimEnd(',')) is { IsRange: false } clock
             ? new Stamp(date, clock)
             : null;
     }

@@ -31,6 +31,14 @@ internal static partial class Words
     [GeneratedRegex(Begin + "(to|end|ends|ending|until|till|bis|ende|tot|eind|fin|hasta|конец)" + End + "|종료|終了|结束", RegexOptions.IgnoreCase)]
     public static partial Regex Ending();
 
+    /// <summary>What is left of a heading such as <c>Hour 7</c> or <c>7시</c> without its number.</summary>
+    [GeneratedRegex(@"^(h|hr|he|hours?|stunde|uhr|uur|hora|ora|heure|час|시|時|时|点)(?!\p{L})", RegexOptions.IgnoreCase)]
+    public static partial Regex Hour();
+
+    /// <summary>Things of which a site may well have 24 or 48, each with a column.</summary>
+    [GeneratedRegex("panel|modul|string|circuit|optimi[sz]er|house|home|building|flat|apartment|인버터|모듈|세대", RegexOptions.IgnoreCase)]
+    public static partial Regex Equipment();
+
     /// <summary>A column that may part an hour.</summary>
     [GeneratedRegex("minut|^min$|quarter|viertel|kwartier|interval|period|분|分", RegexOptions.IgnoreCase)]
     public static partial Regex PartOfHour();

@@ -15,8 +15,8 @@ internal sealed record DataFile(string Name, Func<IEnumerable<Row>> Rows)
     /// <summary>What the values are, where the format says so.</summary>
     public ValueKind? Kind { get; init; }
 
-    /// <summary>Its cells are parted by a character, which a decimal comma may be mistaken for.</summary>
-    public bool HasSeparators { get; init; }
+    /// <summary>What parts its cells. Null for a format that has no such character.</summary>
+    public char? Separator { get; init; }
 
     /// <summary>The code page that the text was read in, if that was worked out. Null for Unicode.</summary>
     public CodePageGuess? CodePage { get; init; }
@@ -48,6 +48,8 @@ internal sealed record DataFile(string Name, Func<IEnumerable<Row>> Rows)
         using var reader = source.Open();
         var buffer = new char[SniffedCharacters];
         var head = buffer.AsSpan(0, reader.ReadBlock(buffer)).TrimEnd('\0').TrimStart('\uFEFF').TrimStart();
+        if (head.IsEmpty)
+            throw new InputException(source.Name, 0, "The file is empty", "Export or download it again");
         if (head.Contains('\0') || head.StartsWith("%PDF"))
             throw new InputException(source.Name, 0, "This is not a text file, and no workbook", "Export the data as CSV or xlsx");
         if (JsonRecords.Begins(head))

@@ -22,7 +22,7 @@ internal static class DelimitedText
                 .Max();
             return (namedWidth, rows.Count(row => row.Cells.Any(cell => StampText.Parse(cell) is not null)), rows.Count);
         });
-        return new(source.Name, () => Rows(source, best)) { HasSeparators = true };
+        return new(source.Name, () => Rows(source, best)) { Separator = best };
     }
 
     private static List<HeldRow> HeadOf(TextSource source, char separator)

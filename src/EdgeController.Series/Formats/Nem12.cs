@@ -24,13 +24,13 @@ internal static class Nem12
     /// <summary>The market keeps Eastern Standard Time all year, in every state.</summary>
     private const string MarketOffset = "+10:00";
 
-    /// <summary>Some portals leave out the 100 record.</summary>
-    public static bool Begins(DataFile file) =>
-        file.Rows().Select(row => row.Hold()).Take(SniffedRows).Where(row => row.FilledCells > 0).Take(2).ToList() is [var first, var second]
-        && (
-            (first.Text(0) == "100" && first.Text(1).StartsWith("NEM1", StringComparison.OrdinalIgnoreCase))
-            || (first.Text(0) == "200" && second.Text(0) == "300" && Day(second) is not null)
-        );
+    /// <summary>Some portals leave out the 100 record, and a spreadsheet may add a line above it.</summary>
+    public static bool Begins(DataFile file)
+    {
+        var rows = file.Rows().Select(row => row.Hold()).Take(SniffedRows).Where(row => row.FilledCells > 0).ToList();
+        return rows.Exists(row => row.Text(0) == "100" && row.Text(1).StartsWith("NEM1", StringComparison.OrdinalIgnoreCase))
+            || rows.Zip(rows.Skip(1)).Any(pair => pair.First.Text(0) == "200" && pair.Second.Text(0) == "300" && Day(pair.Second) is not null);
+    }
 
     public static DataFile Open(DataFile records) => new(records.Name, () => Rows(records)) { Kind = ValueKind.Interval };
 

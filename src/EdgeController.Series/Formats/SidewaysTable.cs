@@ -24,7 +24,7 @@ internal static class SidewaysTable
         if (head.FindAll(row => CountDates(row) > 0) is not [.., var heading] || !IsHeading(heading))
             return file;
         var hasValues = head.SkipWhile(row => row != heading).Any(row => 2 * row.Cells.Count(IsNumber) > CountDates(heading));
-        return hasValues ? file with { Rows = () => Turned(file, heading), HasSeparators = false } : file;
+        return hasValues ? file with { Rows = () => Turned(file, heading), Separator = null } : file;
     }
 
     private static bool IsNumber(string cell) => NumberText.Parse(cell).IsNumber;

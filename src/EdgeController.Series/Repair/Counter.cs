@@ -21,7 +21,8 @@ internal static class Counter
     private const int MostPacesJudged = 10_000;
 
     /// <summary>What the counter gained in each step.</summary>
-    public static Steps Differences(Readings readings, long stepS, Account account)
+    /// <param name="isKindGiven">The user has said that it is a counter, so a doubt is a warning and no question.</param>
+    public static Steps Differences(Readings readings, long stepS, bool isKindGiven, Account account)
     {
         readings.RemoveWhere(i => !readings[i].IsKnown);
         account.Understood($"The column is a counter, from {readings.First.Value:0.##} to {readings.Last.Value:0.##}; if not, give --kind interval.");
@@ -31,12 +32,24 @@ internal static class Counter
         LeaveOutOutliers(readings, account);
 
         var sums = new StepSums(readings.First.AtS, readings.Last.AtS, stepS, readings, account);
-        SpreadGains(readings, sums, account);
+        var heldRises = SpreadGains(readings, sums, account);
+        if (heldRises > MostHeldPart * readings.Count)
+        {
+            const string Remedy =
+                "If rows of several registers take turns, choose one with --where; if the meter runs both ways, use its import and "
+                + "export registers; if it was changed, split the file there";
+            var cause = $"In {heldRises} readings the counter rose while it was below an earlier reading";
+            if (!isKindGiven)
+                throw account.Fault(readings.First.Line, cause, $"{Remedy}. To leave that energy out, give --kind counter");
+            account.Warn(readings.First.Line, $"{cause}, and that energy is left out", Remedy);
+        }
+
         var series = sums.Series.ScaleInPlace(sign);
         return new(series, 0, series.Sum);
     }
 
-    private static void SpreadGains(Readings readings, StepSums sums, Account account)
+    /// <returns>How many rises were left out, because the counter was still below an earlier reading.</returns>
+    private static int SpreadGains(Readings readings, StepSums sums, Account account)
     {
         var values = readings.Values;
         var startsAgainDaily = CountResets(values) > (readings.Last.AtS - readings.First.AtS) / (2.0 * Seconds.Day);
@@ -71,14 +84,7 @@ internal static class Counter
             highest = Math.Max(highest, values[i]);
         }
 
-        if (heldRises > MostHeldPart * values.Length)
-        {
-            account.Warn(
-                readings.First.Line,
-                $"In {heldRises} readings the counter rose while it was below an earlier reading, and that energy is left out",
-                "If the meter runs both ways, use its import and export registers; if it was changed, split the file there"
-            );
-        }
+        return heldRises;
     }
 
     /// <summary>The median, over the times in which it moves.</summary>

@@ -12,6 +12,16 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
 
     private const int RisesPerFall = 4;
     private const int RisesPerReset = 3;
+    private const int RisesPerHourlyReset = 2;
+
+    /// <summary>After an idle hour, a counter falls later or not as far.</summary>
+    private const double LeastHourlyPart = 0.7;
+
+    /// <summary>Measured amounts turn at about two of three readings.</summary>
+    private const int MovesPerTurn = 4;
+
+    /// <summary>A load that moves smoothly still spans more than this part of its mean.</summary>
+    private const double NarrowPart = 0.2;
 
     /// <summary>A counter that starts again every day falls once in 24 hourly rows, and may stumble besides.</summary>
     private const double MostFallsPart = 0.06;
@@ -49,9 +59,26 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
             return _course.NeverFalls ? ValueKind.Counter : throw Ask("A sensor of energy is usually a running total, but these values often fall");
         if (_course.NeverFalls && _course.Last > 0)
             return _course.Last > _course.First ? DecideRising() : DecideFlat();
+        if (StartsAgainHourly())
+            throw Ask("These values rise and start again on the hour, as an hour's running total does");
+        if (RunsBothWays())
+            return DecideSwinging();
         return HeadingSaysCounter() && _course.Falls == _course.Resets && _course.Rises > _course.Falls && timeline.StepS <= LongestStepWithResetsS
             ? throw Ask("These values rise and start again, as a day's running total does")
             : ValueKind.Interval;
+    }
+
+    /// <summary>For a column that is said to be power. A total is easily given the wrong unit, since a history does not state one.</summary>
+    public void DoubtPower()
+    {
+        if (timeline.Readings.Last.AtS - timeline.Readings.First.AtS > Seconds.Day && RisesSteadily(_course) && _course.Slides == 0)
+        {
+            account.Warn(
+                timeline.Readings.First.Line,
+                "These values rise like a running total of energy, but were read as power",
+                "If they are a counter's, give --unit kWh or --unit Wh"
+            );
+        }
     }
 
     private static bool RisesSteadily(Course course) =>
@@ -70,6 +97,29 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
         && _course.Rises >= ManyRises
         && _course.Rises > RisesPerReset * _course.Falls
         && _course.Falls - _course.Resets <= _course.Resets / RisesPerFall;
+
+    private bool StartsAgainHourly() =>
+        timeline.StepS < Seconds.Hour
+        && _course.Falls >= ManyRises
+        && _course.Rises > RisesPerHourlyReset * _course.Falls
+        && _course.HourlyResets >= LeastHourlyPart * _course.Falls;
+
+    /// <summary>A net meter's total rises all night and falls all day. Amounts of that size would turn at most readings.</summary>
+    private bool RunsBothWays() =>
+        unit != SeriesUnit.MWh
+        && Math.Abs(MeanAsAmountsW) > UnlikelyW
+        && _course.Rises + _course.Falls >= Math.Max(ManyRises, MovesPerTurn * _course.Turns);
+
+    private ValueKind DecideSwinging()
+    {
+        const string Cause = "These values are large and move smoothly, as the total of a meter that runs both ways does";
+        const string Remedy = "If they are such a total, use the meter's import and export registers; if not, give --kind interval";
+        var isNarrow = _course.Highest - _course.Lowest < NarrowPart * Math.Abs(_course.Mean);
+        if (isNarrow || HeadingSaysCounter())
+            throw account.Fault(timeline.Readings.First.Line, Cause, Remedy);
+        account.Warn(timeline.Readings.First.Line, $"{Cause}, but each was taken as the energy of its step", Remedy);
+        return ValueKind.Interval;
+    }
 
     private ValueKind DecideRising() =>
         _course.Count >= FewestForOrder || _course.Last < 2 * _course.First

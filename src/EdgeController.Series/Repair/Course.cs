@@ -18,6 +18,8 @@ internal sealed class Course
     private double _lastSmoothed;
     private int _smoothedFalls;
     private long? _resetAtS;
+    private long? _fallAtS;
+    private int _direction;
 
     public int Count { get; private set; }
 
@@ -30,6 +32,16 @@ internal sealed class Course
 
     /// <summary>The falls that go far, and come about a day or more after the last such.</summary>
     public int Resets { get; private set; }
+
+    /// <summary>The falls that go far, and come a whole number of hours after the fall before.</summary>
+    public int HourlyResets { get; private set; }
+
+    /// <summary>How often it changes between rising and falling.</summary>
+    public int Turns { get; private set; }
+
+    public double Lowest { get; private set; } = double.PositiveInfinity;
+
+    public double Highest { get; private set; } = double.NegativeInfinity;
 
     public double First { get; private set; }
 
@@ -61,6 +73,13 @@ internal sealed class Course
         Rises += Count > 0 && value > Last ? 1 : 0;
         if (Count > 0 && value < Last)
             AddFall(value, atS);
+        if (Count > 0 && value != Last)
+        {
+            var direction = value > Last ? 1 : -1;
+            Turns += direction == -_direction ? 1 : 0;
+            _direction = direction;
+        }
+
         if (Count >= 2)
         {
             // The middle one of three readings is never a lone glitch.
@@ -72,6 +91,8 @@ internal sealed class Course
 
         _beforeLast = Last;
         _sum += value;
+        Lowest = value < Lowest ? value : Lowest;
+        Highest = value > Highest ? value : Highest;
         Last = value;
         Count++;
     }
@@ -80,7 +101,10 @@ internal sealed class Course
     {
         Falls++;
         Slides += Count >= 2 && Last < _beforeLast ? 1 : 0;
-        if (value >= Counter.ResetPart * Last || atS - _resetAtS < ShortestTimeBetweenResetsS)
+        var isFar = value < Counter.ResetPart * Last;
+        HourlyResets += isFar && (atS - _fallAtS) % Seconds.Hour == 0 ? 1 : 0;
+        _fallAtS = atS;
+        if (!isFar || atS - _resetAtS < ShortestTimeBetweenResetsS)
             return;
         Resets++;
         _resetAtS = atS;

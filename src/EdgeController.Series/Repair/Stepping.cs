@@ -12,13 +12,16 @@ internal static class Stepping
         timeline = table.IsLogOfChanges ? timeline : WithoutEmptyRows(timeline, account);
         var readings = timeline.Readings;
         var isEven = Spacing.IsEven(readings, timeline.StepS);
+        var isKindGiven = kind is not null;
+        if (!isKindGiven && unit?.IsEnergy() == false)
+            new CounterOrAmount(table, timeline, unit, account).DoubtPower();
         kind ??= unit?.IsEnergy() == false ? ValueKind.Interval : new CounterOrAmount(table, timeline, unit, account).Decide();
         if (kind == ValueKind.Counter)
         {
             if (unit?.IsEnergy() == false || Enumerable.Range(0, readings.Count).Where(i => readings[i].IsKnown).Take(2).Count() < 2)
                 throw account.Fault(readings.First.Line, "A counter needs two readings of energy", "Check --unit and --kind");
             Spacing.RefuseStrayDate(readings, timeline.StepS, account);
-            return (Counter.Differences(readings, isEven ? timeline.StepS : Steps.QuarterHourS, account), timeline.StepS);
+            return (Counter.Differences(readings, isEven ? timeline.StepS : Steps.QuarterHourS, isKindGiven, account), timeline.StepS);
         }
 
         Explain(table, timeline, unit, account);

@@ -96,7 +96,7 @@ internal sealed class ColumnScan
         if (_column is null || rank > _rank)
         {
             _rank = rank;
-            _column = new RawColumn(table, _zone!, new DateOrders(_dates, _hints.Dates, _account), _file.HasSeparators, _account);
+            _column = new RawColumn(table, _zone!, new DateOrders(_dates, _hints.Dates, _account), _file.Separator, _account);
             _tableOfColumn = null;
         }
 

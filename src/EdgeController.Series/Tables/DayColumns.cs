@@ -5,15 +5,15 @@ using EdgeController.Series.Formats;
 namespace EdgeController.Series.Tables;
 
 /// <summary>A table with a day to a row, whose headings are the times of day.</summary>
-/// <param name="Columns">In the order of time, from the step that begins at midnight.</param>
+/// <param name="Columns">In the order of time.</param>
 /// <param name="Surplus">For the hour that one day in autumn has more.</param>
-internal sealed partial record DayColumns(int[] Columns, int[] Surplus)
+/// <param name="FirstS">The time of the first column. A table of PV may leave out the night.</param>
+internal sealed partial record DayColumns(int[] Columns, int[] Surplus, int StepS, int FirstS = 0)
 {
-    private const int FewestPerDay = 12;
+    private const int FewestColumns = 8;
+    private const int HoursPerDay = 24;
 
-    public int StepS => Seconds.Day / Columns.Length;
-
-    /// <returns>Null unless the headings cover a day in equal steps, and this column is one of them.</returns>
+    /// <returns>Null unless the headings are times of day at equal steps, and this column is one of them.</returns>
     public static DayColumns? Find(HeldRow heading, int column)
     {
         // Columns of one kind are spelled alike, apart from their digits. Each value may have a column of its quality beside it.
@@ -25,27 +25,42 @@ internal sealed partial record DayColumns(int[] Columns, int[] Surplus)
             .Where(cell => cell.Time is not null)
             .Select(cell => (cell.Column, Time: cell.Time!.Value))
             .ToList();
-        if (timed.Count < FewestPerDay || !timed.Exists(cell => cell.Column == column))
+        if (timed.Count < FewestColumns || !timed.Exists(cell => cell.Column == column))
             return null;
+        return InOrder(timed, shape) ?? InOrder([.. timed.OrderBy(cell => cell.Time)], shape);
+    }
 
-        // Bare numbers count hours, half hours or quarter hours.
-        var step = timed[1].Time - timed[0].Time;
-        var perDay =
-            step >= 60 ? (Seconds.Day % step == 0 ? Seconds.Day / step : 0)
-            : step == 1 ? timed.Count switch { 24 or 25 => 24, 48 or 50 => 48, 96 or 100 => 96, 288 => 288, _ => 0 }
-            : 0;
-        var isDay =
-            perDay >= FewestPerDay
-            && timed.Count >= perDay
-            && timed.Count <= perDay + perDay / 24
-            && (timed[0].Time == 0 || timed[0].Time == step)
-            && Enumerable.Range(0, perDay).All(i => (timed[i].Time - timed[0].Time - i * step) % Seconds.Day == 0);
-        if (!isDay)
+    private static DayColumns? InOrder(List<(int Column, int Time)> timed, string shape)
+    {
+        var first = timed[0].Time;
+        var step = timed[1].Time - first;
+        if (Enumerable.Range(0, timed.Count).Any(i => (timed[i].Time - first - i * step) % Seconds.Day != 0))
             return null;
-
-        // After times of day, a further column is the next day's first. Only numbers go on into a 25th hour.
         int[] columns = [.. timed.Select(cell => cell.Column)];
-        return new(columns[..perDay], step == 1 ? columns[perDay..] : []);
+        return step == 1 ? OfNumbers(columns, first, shape) : OfTimes(columns, first, step);
+    }
+
+    /// <summary>A whole day's headings are the beginnings or the ends of its steps. A further column is the next day's first.</summary>
+    private static DayColumns? OfTimes(int[] columns, int firstS, int stepS)
+    {
+        if (stepS < Seconds.Minute || Seconds.Day % stepS != 0)
+            return null;
+        var perDay = Seconds.Day / stepS;
+        var isWholeDay = columns.Length >= perDay && (firstS == 0 || firstS == stepS);
+        return isWholeDay ? new(columns[..perDay], [], stepS)
+            : columns.Length <= perDay ? new(columns, [], stepS, firstS)
+            : null;
+    }
+
+    /// <summary>Bare numbers count a day's hours, half hours or quarter hours, and may go on into a 25th hour.</summary>
+    private static DayColumns? OfNumbers(int[] columns, int first, string shape)
+    {
+        var perHour = Array.Find([1, 2, 4, 12], count => columns.Length == HoursPerDay * count || columns.Length == (HoursPerDay + 1) * count);
+        var perDay = HoursPerDay * perHour;
+        var areHours = Words.Hour().IsMatch(shape);
+        if (perHour > 0 && first <= 1 && (areHours || !(Words.Identity().IsMatch(shape) || Words.Equipment().IsMatch(shape))))
+            return new(columns[..perDay], columns[perDay..], Seconds.Hour / perHour);
+        return areHours && first + columns.Length <= HoursPerDay + 1 ? new(columns, [], Seconds.Hour, first * Seconds.Hour) : null;
     }
 
     private static string Shape(string heading) => TimeInText().Replace(heading, "").Trim().ToUpperInvariant();

@@ -5,7 +5,7 @@ using EdgeController.Text;
 namespace EdgeController.Series.Tables;
 
 /// <summary>Gathers what a column's numbers show of their decimal mark, and then settles those that could be read either way.</summary>
-internal sealed class DecimalMarks(Account account)
+internal sealed class DecimalMarks(char? separator, Account account)
 {
     /// <summary>So many whole numbers below a thousand are no accident.</summary>
     private const int ManySmallWholes = 10;
@@ -45,11 +45,11 @@ internal sealed class DecimalMarks(Account account)
     }
 
     /// <exception cref="InputException">A cell is no number, or the mark is in doubt.</exception>
-    public void Settle(Readings readings, DecimalMark? given)
+    public void Settle(Readings readings, DecimalMark? given, Table table)
     {
         if (_text is not null)
             throw account.Fault(_text.Line, $"{UserText.Quote(_text.Text)} is not a number", "Correct it, or leave the cell empty");
-        var mark = given ?? Deduce();
+        var mark = given ?? Deduce(table);
         if ((mark == DecimalMark.Comma ? _point : _comma) is { } odd)
         {
             throw account.Fault(
@@ -67,7 +67,7 @@ internal sealed class DecimalMarks(Account account)
         }
     }
 
-    private DecimalMark Deduce()
+    private DecimalMark Deduce(Table table)
     {
         if (_comma is not null)
         {
@@ -75,14 +75,34 @@ internal sealed class DecimalMarks(Account account)
             return DecimalMark.Comma;
         }
 
-        // 1.250 beside 980.
         if (_doubtfulComma is null)
-            return _point is null && _doubtfulPoint is not null && _smallWholes > 0 ? throw Ambiguous(_doubtfulPoint) : DecimalMark.Point;
+            return _point is null && _doubtfulPoint is not null ? JudgePoint(_doubtfulPoint, table) : DecimalMark.Point;
 
         // 4,020 alone may be four or four thousand. But a writer that keeps a last zero would not write its other values with no decimals at all.
         if (_point is null && !(_doubtfulPoint is null && _keepsLastZero && _smallWholes >= ManySmallWholes))
             throw Ambiguous(_doubtfulComma);
         account.Understood($"The comma in {UserText.Quote(_doubtfulComma.Text)} parts thousands; if not, give --decimal comma.");
+        return DecimalMark.Point;
+    }
+
+    /// <summary>Every point in the column has three digits after it, as in 1.250.</summary>
+    private DecimalMark JudgePoint(Example example, Table table)
+    {
+        bool RowsShow(DecimalMark mark) =>
+            table.Sample.Exists(row => table.OtherColumns().Any(column => NumberText.Parse(row[column]).Mark == mark));
+        if (_smallWholes > 0 || (RowsShow(DecimalMark.Comma) && !RowsShow(DecimalMark.Point)))
+            throw Ambiguous(example);
+
+        // Spreadsheets write semicolons where the decimal mark is a comma.
+        if (separator == ';' && !RowsShow(DecimalMark.Point))
+        {
+            account.Warn(
+                example.Line,
+                $"The point in {UserText.Quote(example.Text)} was read as the decimal mark, but in a file with semicolons it may part thousands",
+                "Name the decimal mark: --decimal comma or --decimal point"
+            );
+        }
+
         return DecimalMark.Point;
     }
 

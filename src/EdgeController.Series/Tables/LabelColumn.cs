@@ -18,6 +18,7 @@ internal sealed class LabelColumn(string heading)
     private int _turns;
     private int _turnsAtOneTime;
     private int _turnsWithinAnHour;
+    private int _turnsBack;
     private bool _hasNumbers;
 
     public bool IsWatched { get; private set; } = true;
@@ -37,7 +38,10 @@ internal sealed class LabelColumn(string heading)
 
     public bool AreBlocksOverOneSpan => Overlap && !_hasNumbers && _turns == _labels.Count - 1;
 
-    public bool MayExplainClash => Overlap && (_turnsAtOneTime > _rows / 4 || (!_hasNumbers && _turnsAtOneTime > 0));
+    public bool MayExplainClash => Overlap && (_turnsAtOneTime > _rows / 4 || (!_hasNumbers && _turnsAtOneTime > 0) || RepeatsSpans);
+
+    /// <summary>Each day or month is given once for each label, so the time goes back at some turns and forward at the others.</summary>
+    private bool RepeatsSpans => _turnsBack > _turns / _labels.Count / 2 && _turnsBack < _turns && (!_hasNumbers || _namesThings);
 
     /// <summary>Two labels share most of the shorter one's span.</summary>
     private bool Overlap =>
@@ -67,6 +71,7 @@ internal sealed class LabelColumn(string heading)
             _turns += isTurn ? 1 : 0;
             _turnsAtOneTime += isTurn && sinceS == 0 ? 1 : 0;
             _turnsWithinAnHour += isTurn && Math.Abs(sinceS) < Seconds.Hour ? 1 : 0;
+            _turnsBack += isTurn && sinceS < 0 ? 1 : 0;
             _last = label;
         }
 

@@ -71,7 +71,10 @@ internal sealed record NumberedTime(Func<Row, Clock?> Read, int[] Columns, bool 
             (int?)numbers.In(row) is <= HoursPerDay * HourInDigits and var digits && digits % HourInDigits < MinutesPerHour
                 ? new Clock(digits / HourInDigits * Seconds.Hour + digits % HourInDigits * 60)
                 : null;
-        Clock? AsHour(Row row) => numbers.In(row) == HoursPerDay + 1 ? new Clock(Seconds.Day + Seconds.Hour) : ClockText.Parse(row[column]);
+        Clock? AsHour(Row row) =>
+            numbers.In(row) is <= HoursPerDay + 1 and var hour && double.IsInteger(hour)
+                ? new Clock((int)hour * Seconds.Hour)
+                : ClockText.Parse(row[column]);
 
         if (!numbers.AreWhole && numbers.Largest <= 1 && rows.Exists(row => AsHour(row) is null && numbers.In(row) is not null))
             return new(AsPartOfDay, [column]);

@@ -6,7 +6,7 @@ using EdgeController.Text;
 namespace EdgeController.Series.Tables;
 
 /// <summary>The readings of one column in the file's order, and what their rows have shown on the way.</summary>
-internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, bool hasSeparators, Account account)
+internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, char? separator, Account account)
 {
     private Table _table = first;
     private InputException? _fault;
@@ -26,7 +26,7 @@ internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, 
 
     public RowLabels Labels { get; } = new(account);
 
-    public DecimalMarks Marks { get; } = new(account);
+    public DecimalMarks Marks { get; } = new(separator, account);
 
     /// <summary>The stamps are the beginnings of ranges.</summary>
     public bool HasRanges { get; private set; }
@@ -64,7 +64,7 @@ internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, 
         HasHour24 |= stamp.Clock.Seconds == Seconds.Day;
         HasFractions |= stamp.Clock.HasFraction;
         Labels.Take(row, Title, atS);
-        if (hasSeparators)
+        if (separator is not null)
             CheckWidth(row);
         if (_table.Day is not { } day)
         {
@@ -73,7 +73,7 @@ internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, 
         }
 
         for (var step = 0; step < day.Columns.Length; step++)
-            Add(row, day.Columns[step], atS + step * day.StepS, hasOffset);
+            Add(row, day.Columns[step], atS + day.FirstS + step * day.StepS, hasOffset);
 
         // On all other days, the columns of a 25th hour are empty or zero.
         if (day.Surplus.Any(column => NumberText.Parse(row[column]) is { IsNumber: true, Value: not 0 }))
@@ -91,7 +91,7 @@ internal sealed class RawColumn(Table first, StatedZone zone, DateOrders dates, 
     {
         if ((Labels.Mixture ?? _fault ?? Unit.Change) is { } fault)
             throw fault;
-        Marks.Settle(Readings, mark);
+        Marks.Settle(Readings, mark, Table);
         dates.Explain();
     }
 

@@ -18,13 +18,14 @@ internal sealed class RowFilter(IReadOnlyList<string> conditions)
     public void Begin(Table table, IReadOnlyCollection<string> titles)
     {
         _valueColumn = table.Column;
+        string[] above = [.. titles, table.StampHeading];
         _conditions =
         [
             .. conditions.Select(condition =>
                 condition.Split('=', 2) is [var name, var text]
                 && Array.FindIndex(table.Heading.Cells, cell => Names.AreSame(cell, name)) is >= 0 and var column
                     ? (column, text, false)
-                    : (-1, condition, titles.Any(title => title.Contains(condition, StringComparison.OrdinalIgnoreCase)))
+                    : (-1, condition, above.Any(title => title.Contains(condition, StringComparison.OrdinalIgnoreCase)))
             ),
         ];
     }

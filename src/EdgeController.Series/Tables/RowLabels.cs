@@ -14,7 +14,9 @@ internal sealed class RowLabels(Account account)
 
     private readonly Dictionary<string, LabelColumn> _byHeading = [];
     private readonly LabelColumn _parts = new("");
+    private readonly LabelColumn _stampHeadings = new("");
     private (int Column, LabelColumn Labels)[] _watched = [];
+    private string _stampHeading = "";
     private long _lastAtS = long.MinValue;
 
     /// <summary>The rows are of several things, whatever their times look like together.</summary>
@@ -28,6 +30,7 @@ internal sealed class RowLabels(Account account)
 
     public void Begin(Table table)
     {
+        _stampHeading = table.StampHeading;
         foreach (var heading in table.OtherColumns().Select(table.Heading.Text).TakeWhile(_ => _byHeading.Count < MostColumns))
             _byHeading.TryAdd(heading, new LabelColumn(heading));
         _watched =
@@ -46,6 +49,7 @@ internal sealed class RowLabels(Account account)
         var sinceS = _lastAtS == long.MinValue ? long.MaxValue : atS - _lastAtS;
         _lastAtS = atS;
         _parts.Take(row.Part == "" ? title : row.Part, atS, sinceS, row.Line);
+        _stampHeadings.Take(_stampHeading, atS, sinceS, row.Line);
         foreach (var (column, labels) in _watched)
         {
             if (labels.IsWatched)
@@ -55,7 +59,7 @@ internal sealed class RowLabels(Account account)
 
     private InputException? Ask(Func<LabelColumn, bool> isMixed)
     {
-        if (_byHeading.Values.Append(_parts).Where(isMixed).MaxBy(labels => labels.Clarity) is not { } column)
+        if (_byHeading.Values.Append(_stampHeadings).Append(_parts).Where(isMixed).MaxBy(labels => labels.Clarity) is not { } column)
             return null;
         var choices = column.Choices.Take(MostLabelsShown).Select(UserText.Quote).Concat(column.Choices.Count() > MostLabelsShown ? ["another"] : []);
         return account.Fault(

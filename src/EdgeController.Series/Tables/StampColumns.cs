@@ -13,10 +13,10 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
     /// <summary>The headings of year, month, day, hour and minute.</summary>
     private static readonly string[][] PartNames =
     [
-        ["year", "jahr", "년", "년도", "연도", "年"],
-        ["month", "monat", "월", "月"],
-        ["day", "tag", "일", "日"],
-        ["hour", "stunde", "시", "시간", "時"],
+        ["year", "yr", "jahr", "년", "년도", "연도", "年"],
+        ["month", "mo", "monat", "월", "月"],
+        ["day", "dy", "tag", "일", "日"],
+        ["hour", "hr", "stunde", "시", "시간", "時"],
         ["minute", "분", "分"],
     ];
 
@@ -39,7 +39,7 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
         int[] others = [.. Enumerable.Range(0, heading.Count).Where(column => column != valueColumn)];
         var dates = Dated(others, column => Written(column, rows), rows);
         if (dates is [] && Apart(heading, rows) is { } apart)
-            return apart;
+            return readsTime ? TimeColumn.Join(apart, heading, valueColumn, rows) : apart;
         dates = dates is [] ? Dated(others, column => Numeric(heading, column, rows), rows) : dates;
         if (dates is [] && !readsTime)
             return null;
@@ -91,8 +91,8 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
 
     private static Func<Row, Stamp?> Written(int column, List<HeldRow> rows)
     {
-        var hasRanges = DashBeginsRange(rows.Select(row => StampText.Parse(row[column])?.Clock));
-        return row => StampText.Parse(row[column], hasRanges);
+        var reader = new StampReader(DashBeginsRange(rows.Select(row => StampText.Parse(row[column])?.Clock)));
+        return row => reader.Read(row[column]);
     }
 
     /// <summary>Digits without separators, a spreadsheet's days since 1900, or Unix time.</summary>
@@ -139,7 +139,7 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
                 is ( >= 0 and < 3000 and var year, >= 1 and <= 12 and var month, >= 1 and <= 31 and var day, >= 0 and <= 24 and var hour, >= 0 and < 60 and var minute)
                 ? new Stamp(new((short)year, (byte)month, (byte)day), new(Seconds.Hour * hour + 60 * minute))
                 : null;
-        return Fits(row => Read(row) is not null, rows) ? new(Read, [columns[1], .. columns.Where(column => column >= 0)]) : null;
+        return Fits(row => Read(row) is not null, rows) ? new(Read, [columns[2], .. columns.Where(column => column >= 0)]) : null;
     }
 
     /// <summary>Tables may stand side by side. The stamps of a value are the nearest to its left, up to the numbers of another table.</summary>

@@ -12,6 +12,9 @@ internal sealed record Table(HeldRow Heading, int Column, StampColumns Stamps, D
     /// <summary>A row is written only when the value changes, so each value holds until the next.</summary>
     public bool IsLogOfChanges { get; } = Words.ChangeTime().IsMatch(Heading[Stamps.Columns[0]]);
 
+    /// <summary>Blocks of import and of export may differ only in this.</summary>
+    public string StampHeading => Heading.Text(Stamps.Columns[0]);
+
     /// <summary>A row of units may be wider than the heading, under a cell that was merged.</summary>
     public int Width { get; } = Subheadings.Prepend(Heading).Max(row => row.Count);
 
@@ -22,7 +25,7 @@ internal sealed record Table(HeldRow Heading, int Column, StampColumns Stamps, D
     /// <returns>Null if the rows have no stamps.</returns>
     public static Table? Find(HeldRow heading, int column, List<HeldRow> rows, IEnumerable<string> titles)
     {
-        var day = DayColumns.Find(heading, column);
+        var day = DayColumns.Find(heading, column) is { } found && !HasTimesOfDay(heading, column, rows) ? found : null;
 
         // Reading may remember a date from the row above, so the sample is read by a reader of its own.
         StampColumns? FindStamps() => StampColumns.Find(heading, column, rows, readsTime: day is null) ?? TimeColumn.UnderDate(heading, column, rows, titles);
@@ -46,8 +49,17 @@ internal sealed record Table(HeldRow Heading, int Column, StampColumns Stamps, D
         var stamp = row.Text(Stamps.Columns[0]);
         return !Subheadings.Exists(subheading => subheading.Cells.SequenceEqual(row.Cells))
             && row.FilledCells >= Math.Max(2, Heading.FilledCells - 1)
-            && (stamp == Heading.Text(Stamps.Columns[0]) || Words.Temporal().IsMatch(stamp))
+            && (stamp == StampHeading || Words.Temporal().IsMatch(stamp))
             && NumberText.Parse(row[Column]).Kind == CellKind.Text
             && !ColumnChoice.HasStamp(row);
+    }
+
+    /// <summary>Rows less than a day apart are no days, whatever their columns are called.</summary>
+    private static bool HasTimesOfDay(HeldRow heading, int column, List<HeldRow> rows)
+    {
+        if (StampColumns.Find(heading, column, rows, readsTime: true) is not { } columns)
+            return false;
+        var stamps = rows.Select(row => columns.Read(row)).OfType<Stamp>().ToList();
+        return stamps.Zip(stamps.Skip(1)).Count(pair => pair.First.Date == pair.Second.Date && pair.First != pair.Second) > stamps.Count / 2;
     }
 }

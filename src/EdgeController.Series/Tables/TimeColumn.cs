@@ -14,7 +14,7 @@ internal static class TimeColumn
             return dates;
 
         var dateColumn = dates.Columns[0];
-        var next = dateColumn + 1;
+        var next = dates.Columns.Max() + 1;
         bool MovesWithinDay(int column) =>
             rows.Zip(rows.Skip(1))
                 .Any(pair =>
@@ -23,7 +23,7 @@ internal static class TimeColumn
                 );
         var moving = Enumerable
             .Range(0, heading.Count)
-            .Where(column => column != dateColumn && column != valueColumn && MovesWithinDay(column))
+            .Where(column => !dates.Columns.Contains(column) && column != valueColumn && MovesWithinDay(column))
             .OrderBy(column => Words.Ending().IsMatch(heading[column]) != Words.Ending().IsMatch(heading[dateColumn]))
             .ThenBy(column => column > dateColumn ? column : heading.Count + dateColumn - column)
             .ToList();
@@ -32,11 +32,13 @@ internal static class TimeColumn
         foreach (var column in moving.Concat(next == valueColumn ? [] : [next]))
         {
             if (Written(column, rows) is { } read)
-                return new(Joined(dates, read), [dateColumn, column]);
+                return new(Joined(dates, read), [.. dates.Columns, column]);
         }
 
-        return NumberedTime.Find(heading, moving, rows) is { } time
-            ? new(Joined(dates, time.Read), [dateColumn, .. time.Columns]) { AreNumbered = time.CountsSteps }
+        // A row of totals may add up the hours too.
+        bool IsDated(HeldRow row) => row.Text(dateColumn) == "" || dates.Read(row) is not null;
+        return NumberedTime.Find(heading, moving, rows.FindAll(IsDated)) is { } time
+            ? new(Joined(dates, time.Read), [.. dates.Columns, .. time.Columns]) { AreNumbered = time.CountsSteps }
             : dates;
     }
 
@@ -84,10 +86,17 @@ internal static class TimeColumn
         };
     }
 
+    /// <summary>15/06/2025 could otherwise pass for a range that begins at 15:00. A time may look like a date with a short year.</summary>
+    private static bool BeginsWithDate(ReadOnlySpan<char> text)
+    {
+        var at = new Cursor(text);
+        return DateText.Read(ref at) is { Year: > 0, HasShortYear: false };
+    }
+
     private static Func<Row, Clock?>? Written(int column, List<HeldRow> rows)
     {
         var hasRanges = StampColumns.DashBeginsRange(rows.Select(row => ClockText.Parse(row[column])));
-        Clock? Read(Row row) => ClockText.Parse(row[column], hasRanges);
+        Clock? Read(Row row) => BeginsWithDate(row[column]) ? null : ClockText.Parse(row[column], hasRanges);
         return StampColumns.Fits(row => Read(row) is not null && !NumberText.Parse(row[column]).IsNumber, rows) ? Read : null;
     }
 }
