@@ -4,6 +4,7 @@ using EdgeController.Benchmarks;
 var groups = new Dictionary<string, Func<IEnumerable<Result>>>
 {
     ["studies"] = StudySpeed.Measure,
+    ["files"] = LargeFiles.Measure,
     ["planner"] = PlannerSpeed.Measure,
     ["step"] = StepSpeed.Measure,
     ["modbus"] = ModbusSpeed.Measure,

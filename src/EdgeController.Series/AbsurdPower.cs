@@ -39,7 +39,11 @@ internal static class AbsurdPower
         }
         else if (meanW > LargestMeanW && (meanW > 1000 * LargestMisreadW || unit is not (SeriesUnit.MW or SeriesUnit.MWh)))
         {
-            account.Warn(headingLine, $"The values mean {meanW / 1000:N0} kW on average, which is absurd for a house or a small plant", CauseOfTooMuch(unit, meanW));
+            account.Warn(
+                headingLine,
+                $"The values mean {meanW / 1000:N0} kW on average, which is absurd for a house or a small plant",
+                CauseOfTooMuch(unit, meanW)
+            );
         }
         else if (peakW is > 0 and < SmallestPeakW && unit is SeriesUnit.W or SeriesUnit.Wh)
         {
@@ -49,7 +53,9 @@ internal static class AbsurdPower
 
     private static string CauseOfTooMuch(SeriesUnit unit, double meanW)
     {
-        var smaller = unit is SeriesUnit.W or SeriesUnit.Wh ? "a thousand times too large (--decimal)" : $"in {(unit - 1).Symbol()} (--unit)";
+        var smaller = unit is SeriesUnit.W or SeriesUnit.Wh
+            ? "a thousand times too large (--decimal)"
+            : $"in {(unit - 1).Symbol()} (--unit)";
         return !unit.IsEnergy() ? $"They may be {smaller}"
             : meanW > LargestMisreadW ? $"They may be a meter's running total (--kind counter), or {smaller}"
             : $"They may be {smaller}, or a meter's running total (--kind counter)";

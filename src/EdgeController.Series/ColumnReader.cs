@@ -76,9 +76,15 @@ internal static class ColumnReader
 
         // A unit in the middle of a heading, or one that is not ours, is weaker evidence than the user's word.
         stated ??= hints.Unit is null || hints.UnitIsFallback ? column.Unit.Hinted : null;
-        var other = column.Unit.Price?.Text ?? column.Unit.Foreign ?? (column.Unit.Hinted == hints.Unit ? null : column.Unit.Hinted?.Symbol());
+        var other = column.Unit.Price?.Text
+            ?? column.Unit.Foreign
+            ?? (column.Unit.Hinted == hints.Unit ? null : column.Unit.Hinted?.Symbol());
         if (stated is null && hints.Unit is not null && other is not null)
-            account.Warn(line, $"The file says {UserText.Quote(other)}, and --unit says {hints.Unit.Value.Symbol()}", "Check the column and --unit");
+            account.Warn(
+                line,
+                $"The file says {UserText.Quote(other)}, and --unit says {hints.Unit.Value.Symbol()}",
+                "Check the column and --unit"
+            );
         account.Understood(
             (stated ?? hints.Unit) is { } unit ? $"The values are in {unit.Symbol()}, as {(stated is null ? "--unit" : "the file")} says."
             : other is not null ? $"The values are in {UserText.Quote(other)}, as the file says."

@@ -10,7 +10,8 @@ namespace EdgeController.Series;
 internal sealed partial record PriceUnit(string Text, string? Currency, bool IsInHundredths, bool IsPerMwh)
 {
     private const string Hundredths = @"(euro?[- ]?|€\s?)?(cents?|ct|c)|cts|c€|¢|pence|p|gbp[xp]|[öøo]re|snt|gr|rp|rappen";
-    private const string Codes = "EUR|USD|GBP|CHF|DKK|SEK|NOK|ISK|KRW|AUD|CAD|NZD|PLN|CZK|HUF|RON|BGN|JPY|CNY|TWD|INR|RUB|UAH|TRY|ZAR|BRL|MXN";
+    private const string Codes =
+        "EUR|USD|GBP|CHF|DKK|SEK|NOK|ISK|KRW|AUD|CAD|NZD|PLN|CZK|HUF|RON|BGN|JPY|CNY|TWD|INR|RUB|UAH|TRY|ZAR|BRL|MXN";
     private const string Signs = "euros?|dollars?|won|yen|kr|zł|kč|руб";
 
     /// <returns>Null if the text names no price.</returns>
@@ -37,7 +38,8 @@ internal sealed partial record PriceUnit(string Text, string? Currency, bool IsI
     public bool IsLike(PriceUnit other) => (IsInHundredths, IsPerMwh) == (other.IsInHundredths, other.IsPerMwh);
 
     [GeneratedRegex(
-        $@"(?<money>(?<![a-zà-ÿ])((?<code>{Codes})|(?<hundredths>{Hundredths})|{Signs})|[€$£¥₩원円元])\.?[\s_]*(/|per|pro|je|_)[\s_]*(?<per>[kM] ?Wh)",
+        $@"(?<money>(?<![a-zà-ÿ])((?<code>{Codes})|(?<hundredths>{Hundredths})|"
+            + $@"{Signs})|[€$£¥₩원円元])\.?[\s_]*(/|per|pro|je|_)[\s_]*(?<per>[kM] ?Wh)",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Pattern();

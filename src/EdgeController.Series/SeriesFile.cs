@@ -5,7 +5,10 @@ using NodaTime;
 
 namespace EdgeController.Series;
 
-/// <summary>Reads one column of a meter's or a portal's export, by rules that know no vendor. Of each row it keeps only the stamp and the value.</summary>
+/// <summary>
+/// Reads one column of a meter's or a portal's export, by rules that know no vendor.
+/// Of each row it keeps only the stamp and the value.
+/// </summary>
 public static class SeriesFile
 {
     public const int MostMegabytes = 512;
@@ -22,13 +25,19 @@ public static class SeriesFile
             throw new InputException(file.Name, 0, $"A sum has more than {MostTerms} columns", "Add some of them in a spreadsheet first");
         try
         {
-            var data = DataFile.Open(file, [column, .. column.Split('+', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)], hints);
+            var data = DataFile.Open(
+                file,
+                [column, .. column.Split('+', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)],
+                hints
+            );
             var terms = ColumnChoice.Of(data, column);
             if (terms is [var only])
                 return ColumnReader.Read(data, only, hints);
 
             // Each column is read and repaired alone, since one may be a counter that starts again while another does not.
-            return terms.Select(term => Named(ColumnReader.Read(data, term, hints), term.Name)).Aggregate((sum, term) => Add(sum, term, file.Name));
+            return terms
+                .Select(term => Named(ColumnReader.Read(data, term, hints), term.Name))
+                .Aggregate((sum, term) => Add(sum, term, file.Name));
         }
         catch (InvalidDataException)
         {
@@ -46,8 +55,16 @@ public static class SeriesFile
 
     private static SeriesReading Add(SeriesReading first, SeriesReading second, string fileName)
     {
-        if (first.Unit.HasValue != second.Unit.HasValue || (first.PriceUnit is { } price && second.PriceUnit is { } other && !price.IsLike(other)))
-            throw new InputException(fileName, 0, "The columns of the sum do not state the same kind of unit", "Check their names, or add --unit");
+        if (
+            first.Unit.HasValue != second.Unit.HasValue
+            || (first.PriceUnit is { } price && second.PriceUnit is { } other && !price.IsLike(other))
+        )
+            throw new InputException(
+                fileName,
+                0,
+                "The columns of the sum do not state the same kind of unit",
+                "Check their names, or add --unit"
+            );
 
         // Outside its span a meter has counted nothing, but a price is unknown.
         var one = first.Series;

@@ -18,7 +18,8 @@ public static partial class SeriesUnits
 {
     // Only a capital M: mW is not a unit of ours.
     private const string Symbols =
-        @"(?<prefix>[kK] ?|[кК㎾]|(?i:kilo[- ]?)|千|M ?|М|(?i:mega[- ]?)|兆)??(?:[wW](?i:atts?)?|[вВ][тТ]|瓦|(?<=㎾))(?<hours>[-·⋅*. ]?(?i:hours?|hrs?|hs?|ч|时|時))?";
+        @"(?<prefix>[kK] ?|[кК㎾]|(?i:kilo[- ]?)|千|M ?|М|(?i:mega[- ]?)|兆)??(?:[wW](?i:atts?)?|"
+        + @"[вВ][тТ]|瓦|(?<=㎾))(?<hours>[-·⋅*. ]?(?i:hours?|hrs?|hs?|ч|时|時))?";
 
     public static string Symbol(this SeriesUnit unit) => unit.ToString().Replace('K', 'k');
 

@@ -15,10 +15,13 @@ internal sealed record CodePageGuess(IReadOnlyList<Encoding> Ranked, bool IsSure
     private const int MostScoredBytesOfLine = 2000;
 
     // The syllables and signs of everyday grammar, of dates, and of the electrical trade.
-    private const string FrequentKorean = "이의가는을를에다하고기사용량전력시간일자날짜년월분요금최대수발계합평균유효무지상진역률구값측정검침누적송태양광부소비단위번호명객집우리";
+    private const string FrequentKorean =
+        "이의가는을를에다하고기사용량전력시간일자날짜년월분요금최대수발계합평균유효무지상진역률구값측정검침누적송태양광부소비단위번호명객집우리";
     private const string FrequentJapanese = "日時年月分刻間付使用量電力発売買消費合計料金積算需要実績太陽光蓄池単価値";
-    private const string FrequentSimplified = "的一是在有日期时间年月分用电量功率发总计有无正反向表数据值负荷网上下光伏储能价费度单位名称累当户";
-    private const string FrequentTraditional = "的一是在有日期時間年月分用電量功率發總計有無正反向表數據值負荷網上下光伏儲能價費度單位名稱累當戶";
+    private const string FrequentSimplified =
+        "的一是在有日期时间年月分用电量功率发总计有无正反向表数据值负荷网上下光伏储能价费度单位名称累当户";
+    private const string FrequentTraditional =
+        "的一是在有日期時間年月分用電量功率發總計有無正反向表數據值負荷網上下光伏儲能價費度單位名稱累當戶";
     private const string FrequentCyrillic = "оеаинтсрвлкмдпяі";
     private const string Signs = "°²³µ€£§©®±·×–—‘’‚“”„«»…•¢¥ºª½¼¾¿¡´™\u00A0";
 
@@ -42,7 +45,10 @@ internal sealed record CodePageGuess(IReadOnlyList<Encoding> Ranked, bool IsSure
             .ToList();
         var best = ranked[0];
         var rivalScore = ranked.Find(other => other.Text != best.Text).Score;
-        return new([.. ranked.Select(reading => reading.Encoding)], best.Score >= LeastSureScore && best.Score - rivalScore >= LeastSureLead);
+        return new(
+            [.. ranked.Select(reading => reading.Encoding)],
+            best.Score >= LeastSureScore && best.Score - rivalScore >= LeastSureLead
+        );
     }
 
     private static byte[] LinesBeyondAscii(ReadOnlySpan<byte> bytes)
@@ -73,7 +79,8 @@ internal sealed record CodePageGuess(IReadOnlyList<Encoding> Ranked, bool IsSure
             .Select(i => (Before: padded[i - 1], Letter: padded[i], After: padded[i + 1]))
             .Distinct()
             .ToList();
-        double Mean(Func<char, char, char, double> score) => places.Select(at => score(at.Before, at.Letter, at.After)).DefaultIfEmpty().Average();
+        double Mean(Func<char, char, char, double> score) =>
+            places.Select(at => score(at.Before, at.Letter, at.After)).DefaultIfEmpty().Average();
         double Latin(string alphabet) => Mean((before, letter, after) => ScoreLatin(before, letter, after, alphabet));
         return encoding.CodePage switch
         {

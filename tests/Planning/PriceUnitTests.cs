@@ -33,6 +33,7 @@ public sealed class PriceUnitTests : IDisposable
     [InlineData("EUR", "price", "20", "", "Add 'unit: ct/kWh' or 'per: MWh'")]
     [InlineData("nok", "price", "800", "", "too much for a kWh in NOK")]
     [InlineData("SEK", "EUR/MWh", "80", "", "exchange rate")]
+    [InlineData("EUR", "price", "80,EUR/MWh", ", per: kWh", "Remove 'per'")]
     [InlineData("EUR", "price", "20", ", unit: cents", "not a unit of a price")]
     [InlineData("EUR", "price", "0.2", ", encoding: runes", "no encoding 'runes'")]
     public void An_unclear_price_is_asked_about(string currency, string heading, string cells, string keys, string words) =>
@@ -51,6 +52,16 @@ public sealed class PriceUnitTests : IDisposable
     [InlineData("Utc", 0)]
     public void A_zone_is_found_in_any_letter_case(string name, int hours) =>
         Assert.Equal(Offset.FromHours(hours), TimeZones.Find(name)!.GetUtcOffset(Instant.FromUtc(2026, 1, 1, 0, 0)));
+
+    [Theory]
+    [InlineData("eur", false)]
+    [InlineData("CHF", true)]
+    public async Task The_user_is_told_when_another_currency_drops_the_wear_cost(string currency, bool isTold)
+    {
+        var tariff = _scratch.Write("tariff.yaml", $"version: 1\ncurrency: {currency}\nbuy: 0.25");
+        var run = await Cli.RunAsync("plan", "house", "--tariff", tariff);
+        Assert.Equal((0, isTold), (run.Status, run.Error.Contains("wear cost is not used", StringComparison.Ordinal)));
+    }
 
     public void Dispose() => _scratch.Dispose();
 

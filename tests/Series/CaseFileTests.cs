@@ -98,7 +98,10 @@ public partial class CaseFileTests
     private static Task<Cli> RunAsync(string file, string command)
     {
         var words = Word().Matches(command).Select(match => match.Value.Trim('"') is var word && word == "FILE" ? file : word);
-        return Cli.RunAsync([.. words.Select(word => File.Exists(Path.Combine(Folder, word)) ? Path.Combine(Folder, word) : word), "--json"]);
+        return Cli.RunAsync([
+            .. words.Select(word => File.Exists(Path.Combine(Folder, word)) ? Path.Combine(Folder, word) : word),
+            "--json",
+        ]);
     }
 
     [GeneratedRegex("\"[^\"]*\"|\\S+")]

@@ -21,17 +21,33 @@ public class FileLimitTests
         ["other XML"] = (Text("<?xml version='1.0'?><prices/>"), "no Green Button readings"),
         ["error page"] = (Text("<html>Not found</html>"), "a web page without a table"),
         ["NEM13"] = (Text("100,NEM13,200401011030,A,B\n250,1,11"), "NEM13"),
-        ["short NEM12 day"] = (Text("100,NEM12,1,A,B\n200,1,E1,1,kWh,N1,1,kWh,30,\n300,20250101,1,2,A"), "data:3: This day does not have the 48"),
-        ["open quotation mark"] = (Text($"{Hourly("kWh", [1, 2])}\"2025-06-13T02:00:00,3\n2025-06-13T03:00:00,4"), "data:4: This row has no end"),
+        ["short NEM12 day"] = (
+            Text("100,NEM12,1,A,B\n200,1,E1,1,kWh,N1,1,kWh,30,\n300,20250101,1,2,A"),
+            "data:3: This day does not have the 48"
+        ),
+        ["open quotation mark"] = (
+            Text($"{Hourly("kWh", [1, 2])}\"2025-06-13T02:00:00,3\n2025-06-13T03:00:00,4"),
+            "data:4: This row has no end"
+        ),
         ["endless row"] = (Text(new string(',', TwoMegabytes)), "This row is longer than"),
+        ["endless headings"] = (Text(string.Concat(Enumerable.Repeat("time,kWh\n", 50_001))), "more than 50000 times"),
+        ["empty file"] = (Text("\r\n"), "The file is empty"),
         ["picture"] = (() => [0x89, 0x50, 0x4E, 0x47, 0, 0, 0, 13, 0, 0, 0, 0], "not a text file"),
         ["gzip past the limit"] = (() => Gzip(Rows()), "Unpacked, the file is larger than 1 MB"),
         ["gzip that hides its size"] = (() => [.. Gzip(Rows()), .. Gzip([])], "Unpacked, the file is larger than 1 MB"),
         ["gzip cut short"] = (() => Gzip(Rows()[..9000])[..^40], "copied whole|damaged"),
         ["zip past the limit"] = (() => Zip(("a.csv", new string('1', TwoMegabytes))), "Unpacked, the file is larger than 1 MB"),
-        ["workbook past the limit"] = (() => Workbook([[[new string('a', TwoMegabytes)]]]), "Unpacked, the file is larger than 1 MB"),
+        ["workbook past the limit"] = (
+            () =>
+                Workbook([
+                    [
+                        [new string('a', TwoMegabytes)],
+                    ],
+                ]),
+            "Unpacked, the file is larger than 1 MB"
+        ),
         ["zip of two files"] = (() => Zip(("a.csv", ""), ("b.csv", "")), "2 files \\('a.csv', 'b.csv'\\)"),
-        ["zip of very many files"] = (() => Zip(Enumerable.Range(0, 5000).Select(i => ($"{i,250}", ""))), "thousands of files"),
+        ["zip of very many files"] = (() => Zip(Enumerable.Range(0, 5000).Select(i => ($"{i, 250}", ""))), "thousands of files"),
         ["archive in an archive"] = (() => Gzip(Gzip([1])), "holds another archive"),
         ["zip cut short"] = (() => Zip(("a.csv", "time,kWh"))[..^30], "damaged"),
         ["damaged xls"] = (() => [0xD0, 0xCF, 0x11, 0xE0, .. new byte[600]], "no workbook, or it is damaged"),
@@ -49,7 +65,9 @@ public class FileLimitTests
     {
         using var scratch = new Scratch();
         var reading = "<IntervalReading><start>1749859200</start><value>&outside;</value></IntervalReading>";
-        var text = $"<?xml version='1.0'?><!DOCTYPE feed [<!ENTITY outside SYSTEM 'file://{scratch.Write("value.txt", "500")}'>]><feed>{reading}</feed>";
+        var text =
+            $"<?xml version='1.0'?><!DOCTYPE feed [<!ENTITY outside SYSTEM 'file://{scratch.Write("value.txt", "500")}'>]>"
+            + $"<feed>{reading}</feed>";
         Assert.Contains("entities are never read", Refusal(text, "value"), StringComparison.Ordinal);
     }
 
@@ -59,7 +77,11 @@ public class FileLimitTests
         using var scratch = new Scratch();
         using (var file = File.Create(scratch["large.csv"]))
             file.SetLength(TwoMegabytes);
-        Assert.Contains("larger than 1 MB", Assert.Throws<InputException>(() => TextSource.At(scratch["large.csv"], 1)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "larger than 1 MB",
+            Assert.Throws<InputException>(() => TextSource.At(scratch["large.csv"], 1)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

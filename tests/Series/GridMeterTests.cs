@@ -11,9 +11,11 @@ public sealed class GridMeterTests : IDisposable
 
     public GridMeterTests()
     {
-        static string Meter(double pv) => $"{Math.Max(0, 0.5 - pv)},{Math.Max(0, pv - 0.5)},{pv},{0.5 - pv},{Math.Min(0, 0.5 - pv)},{0.4 + pv / 10}";
+        static string Meter(double pv) =>
+            $"{Math.Max(0, 0.5 - pv)},{Math.Max(0, pv - 0.5)},{pv},{0.5 - pv},{Math.Min(0, 0.5 - pv)},{0.4 + pv / 10}";
         static string Registers(double pv, int hour) =>
-            $"{new DateTime(2025, 6, 13).AddHours(hour):s},in,{Math.Max(0, 0.5 - pv)}\n{new DateTime(2025, 6, 13).AddHours(hour):s},out,{Math.Max(0, pv - 0.5)}\n";
+            $"{new DateTime(2025, 6, 13).AddHours(hour):s},in,{Math.Max(0, 0.5 - pv)}\n"
+            + $"{new DateTime(2025, 6, 13).AddHours(hour):s},out,{Math.Max(0, pv - 0.5)}\n";
         _scratch.Write("all.csv", Hourly("in,out,pv,net,minus,load", Pv.Select(Meter)));
         _scratch.Write("rows.csv", string.Concat(Pv.Select(Registers).Prepend("time,register,value\n")));
         _scratch.Write("out.csv", Hourly("out (Wh)", Pv.Select(pv => 1000 * Math.Max(0, pv - 0.5))));
@@ -41,6 +43,7 @@ public sealed class GridMeterTests : IDisposable
     [InlineData("--data all.csv --load in", 0, "looks like net import")]
     [InlineData("--data all.csv --load net --pv pv", 0, "looks like net import")]
     [InlineData("--data all.csv --import in --pv pv", 0, "add --export")]
+    [InlineData("--data all.csv --import in", 0, "seems to have PV")]
     [InlineData("--data all.csv --import in --export out --pv-data late.csv --pv W", 0, "More is exported than the PV gives")]
     [InlineData("--data all.csv --load load --pv-data late.csv --pv W", 0, "may not line up")]
     [InlineData("--data all.csv --import in --export out", 2, "Add --pv")]
@@ -64,9 +67,15 @@ public sealed class GridMeterTests : IDisposable
     [Fact]
     public async Task A_measured_site_gives_its_own_calculated_load()
     {
-        var run = await Cli.RunAsync(
-            ["study", "year", "rack", "--json", "--data", Repository.Reference("data/aew_2019_B.csv"), .. "--import Grid_Supply_kW --export Grid_Feed-In_kW --pv Generation_kW".Split(' ')]
-        );
+        var run = await Cli.RunAsync([
+            "study",
+            "year",
+            "rack",
+            "--json",
+            "--data",
+            Repository.Reference("data/aew_2019_B.csv"),
+            .. "--import Grid_Supply_kW --export Grid_Feed-In_kW --pv Generation_kW".Split(' '),
+        ]);
         Assert.Equal(132_396, run.Json.GetProperty("load_kwh").GetDouble(), 1.0);
     }
 
@@ -78,13 +87,21 @@ public sealed class GridMeterTests : IDisposable
             string.Concat(
                 Enumerable
                     .Range(0, 4 * Pv.Length)
-                    .Select(i => $"{new DateTime(2025, 6, 13).AddHours(laterHours + i / 4.0):s}{offset},{Pv[i / 4] * (i % 2 == 0 ? 500 : 1500)}\n")
+                    .Select(i =>
+                        $"{new DateTime(2025, 6, 13).AddHours(laterHours + i / 4.0):s}{offset},{Pv[i / 4] * (i % 2 == 0 ? 500 : 1500)}\n"
+                    )
                     .Prepend("time,W\n")
             )
         );
 
     private Task<Cli> StudyAsync(string flags) =>
-        Cli.RunAsync(
-            ["study", "year", "house", "--unit", "kWh", "--json", .. flags.Split(' ').Select(word => word.EndsWith(".csv", StringComparison.Ordinal) ? _scratch[word] : word)]
-        );
+        Cli.RunAsync([
+            "study",
+            "year",
+            "house",
+            "--unit",
+            "kWh",
+            "--json",
+            .. flags.Split(' ').Select(word => word.EndsWith(".csv", StringComparison.Ordinal) ? _scratch[word] : word),
+        ]);
 }

@@ -20,7 +20,8 @@ internal sealed record KnownSeries(DateTime Start, int StepMinutes, int[] Wh, in
 
     public int PerDay => 1440 / StepMinutes;
 
-    public IEnumerable<Step> Steps => Wh.Select((wh, i) => new Step(i, Start.AddMinutes(i * StepMinutes), Start.AddMinutes((i + 1) * StepMinutes), wh));
+    public IEnumerable<Step> Steps =>
+        Wh.Select((wh, i) => new Step(i, Start.AddMinutes(i * StepMinutes), Start.AddMinutes((i + 1) * StepMinutes), wh));
 
     public IEnumerable<Step[]> Days => Steps.Chunk(PerDay);
 

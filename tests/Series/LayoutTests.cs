@@ -41,7 +41,9 @@ public class LayoutTests
                 byte[] bytes = [.. whole];
                 foreach (var (index, value) in change.Item1)
                     bytes[index] = value;
-                var fault = Record.Exception(() => TestFiles.Read(bytes[..Math.Min(bytes.Length, change.Item2)], layout.Column, layout.Hints));
+                var fault = Record.Exception(() =>
+                    TestFiles.Read(bytes[..Math.Min(bytes.Length, change.Item2)], layout.Column, layout.Hints)
+                );
                 Assert.True(fault is null or InputException, fault?.ToString());
             },
             count: 12
@@ -60,9 +62,15 @@ public class LayoutTests
             choice =>
             {
                 var known = KnownSeries.Of(start, choice.Item1, 3, choice.Item2);
-                var rows = known.Steps.Select(step => $"{Instant.FromUnixTimeSeconds(step.UnixS).InZone(zone):yyyy-MM-dd HH:mm},{step.Kwh}");
+                var rows = known.Steps.Select(step =>
+                    $"{Instant.FromUnixTimeSeconds(step.UnixS).InZone(zone):yyyy-MM-dd HH:mm},{step.Kwh}"
+                );
                 var ordered = choice.Item3 ? rows.Reverse() : known.Shuffled(rows.GroupBy(row => row[..10])).SelectMany(day => day);
-                AssertSame(known, TestFiles.Read(string.Join('\n', ordered.Prepend("time,kWh")), "kWh", new() { Zone = zone }).Series, start);
+                AssertSame(
+                    known,
+                    TestFiles.Read(string.Join('\n', ordered.Prepend("time,kWh")), "kWh", new() { Zone = zone }).Series,
+                    start
+                );
             },
             count: 20
         );

@@ -8,12 +8,19 @@ namespace EdgeController.Tests.Series;
 /// <summary>Files that could be taken for something else. Each gives the right total, a question or a warning.</summary>
 public class MisreadTests
 {
+    private static readonly SeriesHints InKwh = new() { Unit = SeriesUnit.KWh };
     private static readonly SeriesHints InWatts = new() { Unit = SeriesUnit.W };
 
     [Fact]
     public void A_counter_is_never_taken_for_amounts() =>
         Property.Holds(
-            Gen.Select(Property.AnyOf(0.15, 12.5, 830.0, 52_000.0), Gen.Int[10, 200], Property.AnyOf(0.0, 0.02, 0.2, 1.0), Gen.Bool, Gen.Int[0, 9999]),
+            Gen.Select(
+                Property.AnyOf(0.15, 12.5, 830.0, 52_000.0),
+                Gen.Int[10, 200],
+                Property.AnyOf(0.0, 0.02, 0.2, 1.0),
+                Gen.Bool,
+                Gen.Int[0, 9999]
+            ),
             choice =>
             {
                 var (level, count, risingPart, hasGlitch, seed) = choice;
@@ -80,10 +87,10 @@ public class MisreadTests
     public async Task A_lone_absurd_step_is_named_on_both_outputs()
     {
         using var scratch = new Scratch();
-        var path = scratch.Write("f.csv", Hourly("kWh", Enumerable.Range(0, 48).Select(hour => hour == 30 ? 65_535 : 1 + hour % 2)));
+        var path = scratch.Write("f.csv", Hourly("kWh", Enumerable.Range(0, 48).Select(hour => hour == 30 ? 54_321 : 1 + hour % 2)));
         var run = await Cli.RunAsync("series", path, "--column", "kWh", "--json");
         Assert.Equal(1, run.Json.GetProperty("warnings").GetArrayLength());
-        Assert.Contains("2025-06-14 06:00 UTC has 65,535 kW", run.Error, StringComparison.Ordinal);
+        Assert.Contains("2025-06-14 06:00 UTC has 54,321 kW", run.Error, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -92,21 +99,89 @@ public class MisreadTests
     [InlineData("what", "load", "pv", 7, true, "'load' or 'pv'")]
     [InlineData("Meter", "1", "2", 5, true, "'Meter=1' or 'Meter=2'")]
     [InlineData("Kanal", "1", "2", 0, false, "'Kanal=1' or 'Kanal=2'")]
-    public void Rows_of_two_things_are_never_merged(string heading, string one, string other, int laterMinutes, bool inBlocks, string choices)
+    public void Rows_of_two_things_are_never_merged(
+        string heading,
+        string one,
+        string other,
+        int laterMinutes,
+        bool inBlocks,
+        string choices
+    )
     {
         var rows =
             from step in Enumerable.Range(0, 100)
             from label in new[] { one, other }
-            select $"{label},{new DateTime(2025, 6, 13).AddMinutes(10 * step + (label == one ? 0 : laterMinutes)):s},{(label == one ? 300 : 900) + step % 3}";
+            let time = new DateTime(2025, 6, 13).AddMinutes(10 * step + (label == one ? 0 : laterMinutes))
+            select $"{label},{time:s},{(label == one ? 300 : 900) + step % 3}";
         var text = string.Join('\n', (inBlocks ? rows.Order(StringComparer.Ordinal) : rows).Prepend($"{heading},time,W"));
         Assert.Contains(choices, Refusal(text, "W"), StringComparison.Ordinal);
         Assert.Equal(0.301, Read(text, "W", new() { Where = $"{heading}={one}" }).Mean / 1000, 0.001);
     }
 
     [Fact]
+    public void Registers_that_alternate_day_by_day_are_named()
+    {
+        var rows =
+            from day in KnownSeries.Of(new DateTime(2025, 6, 13), 60, 3, seed: 1).Days
+            from register in (string[])["Used", "Surplus"]
+            from step in day
+            select $"{step.From:s},{register},{(register == "Used" ? step.Kwh : "0")}";
+        Assert.Contains("'Used' or 'Surplus'", Refusal(string.Join('\n', rows.Prepend("time,kind,kWh")), "kWh"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("Panel")]
+    [InlineData("kWh_")]
+    public void Twenty_four_numbered_things_are_no_hours(string name)
+    {
+        var hoursApart = name == "Panel" ? 24 : 1;
+        var rows = Enumerable
+            .Range(0, 10)
+            .Select(i => $"{new DateTime(2025, 6, 13).AddHours(i * hoursApart):s},{1 + i % 2}{string.Concat(Enumerable.Repeat(",9", 23))}");
+        var heading = string.Join(',', Enumerable.Range(1, 24).Select(number => $"{name}{number}").Prepend("time"));
+        Assert.Equal(15, Read(string.Join('\n', rows.Prepend(heading)), $"{name}1", InKwh).MeasuredKwh!.Value, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("{0}:00")]
+    [InlineData("{0}시")]
+    public void A_day_to_a_row_may_leave_out_the_night(string format)
+    {
+        string[] hours = [.. Enumerable.Range(6, 14).Select(hour => string.Format(null, format, hour))];
+        var rows = Enumerable.Range(13, 4).Select(day => $"2025-06-{day},{string.Join(',', hours.Select((_, i) => 1 + i % 2))}");
+        var reading = Read(string.Join('\n', rows.Prepend($"date,{string.Join(',', hours)}")), hours[3], InKwh);
+        Assert.Equal(4 * 21, reading.Series.TotalKwh, 1e-9);
+        Assert.Equal(new DateTime(2025, 6, 13, 6, 0, 0), reading.Series.Start.ToDateTimeUtc());
+    }
+
+    [Theory]
+    [InlineData("-9999")]
+    [InlineData("65535")]
+    [InlineData("-32768")]
+    public void A_code_for_a_missing_reading_is_no_power(string code)
+    {
+        var reading = Read(Hourly("W", Enumerable.Range(0, 48).Select(hour => hour is 30 or 31 ? code : $"{400 + 200 * (hour % 2)}")), "W");
+        Assert.Equal((23, 2), (reading.MeasuredKwh, reading.FilledSteps));
+    }
+
+    [Fact]
+    public void Points_that_may_part_thousands_are_never_read_in_silence()
+    {
+        static string Table(string cost) =>
+            Hourly("kWh,cost", Enumerable.Range(0, 24).Select(hour => $"1.{250 + hour % 2},X")).Replace(',', ';').Replace("X", cost);
+        Assert.Contains("--decimal comma", Refusal(Table("0,25"), "kWh"), StringComparison.Ordinal);
+        Assert.Contains("--decimal comma", Assert.Single(Read(Table("7"), "kWh").Warnings).Remedy, StringComparison.Ordinal);
+        Assert.Empty(Read(Table("0.25"), "kWh").Warnings);
+    }
+
+    [Fact]
     public void Weekdays_tariffs_and_flags_are_no_separate_things()
     {
-        var rows = Enumerable.Range(0, 24 * 15).Select(hour => $"{1 + hour % 2},{(DayOfWeek)(hour / 24 % 7)},{(hour % 24 < 7 ? "night" : "day")},{(hour % 5 == 0 ? "E" : "A")},77");
+        var rows = Enumerable
+            .Range(0, 24 * 15)
+            .Select(hour =>
+                $"{1 + hour % 2},{(DayOfWeek)(hour / 24 % 7)},{(hour % 24 < 7 ? "night" : "day")},{(hour % 5 == 0 ? "E" : "A")},77"
+            );
         Assert.Equal(24 * 15 * 1.5, Read(Hourly("kWh,Day,Register,Quality,Meter", rows), "kWh").MeasuredKwh);
     }
 
@@ -125,14 +200,17 @@ public class MisreadTests
     public void Two_changes_within_a_second_keep_the_last()
     {
         const string Text =
-            "entity_id,state,last_changed\ns,9,2025-06-13T00:00:00.100Z\ns,1000,2025-06-13T00:00:00.700Z\ns,0,2025-06-13T02:00:00.000Z\ns,0,2025-06-13T02:07:00.000Z";
+            "entity_id,state,last_changed\ns,9,2025-06-13T00:00:00.100Z\n"
+            + "s,1000,2025-06-13T00:00:00.700Z\ns,0,2025-06-13T02:00:00.000Z\ns,0,2025-06-13T02:07:00.000Z";
         Assert.Equal(2, Read(Text, "state", InWatts).MeasuredKwh!.Value, 1e-9);
     }
 
     [Fact]
     public void A_two_digit_year_may_come_first()
     {
-        var rows = KnownSeries.Of(new DateTime(2025, 3, 3), 60, 3, seed: 1).Table("time,kWh", step => $"{step.From:yy.MM.dd HH:mm},{step.Kwh}");
+        var rows = KnownSeries
+            .Of(new DateTime(2025, 3, 3), 60, 3, seed: 1)
+            .Table("time,kWh", step => $"{step.From:yy.MM.dd HH:mm},{step.Kwh}");
         Assert.Equal(new DateTime(2025, 3, 3), Read(rows, "kWh").Series.Start.ToDateTimeUtc());
     }
 
@@ -146,8 +224,10 @@ public class MisreadTests
     [Fact]
     public void A_day_of_NEM12_without_readings_is_no_day_of_zeros()
     {
-        static string Day(int day, string value, string quality) => $"300,202501{day:00},{string.Join(',', Enumerable.Repeat(value, 48))},{quality},,,,\n";
-        var text = $"200,0000000001,E1,1,E1,N1,01,kWh,30,\n{Day(1, "1", "A")}{Day(2, "0", "N")}{Day(3, "1", "V")}400,1,40,A,,\n400,41,48,N,,\n900";
+        static string Day(int day, string value, string quality) =>
+            $"300,202501{day:00},{string.Join(',', Enumerable.Repeat(value, 48))},{quality},,,,\n";
+        var text =
+            $"200,0000000001,E1,1,E1,N1,01,kWh,30,\n{Day(1, "1", "A")}{Day(2, "0", "N")}{Day(3, "1", "V")}400,1,40,A,,\n400,41,48,N,,\n900";
         var reading = Read(text, "E1");
         Assert.Equal((88, 56), (reading.MeasuredKwh, reading.FilledSteps));
     }
@@ -160,6 +240,7 @@ public class MisreadTests
     [InlineData("Потребление, кВт·ч", SeriesUnit.KWh)]
     [InlineData("用电量(千瓦时)", SeriesUnit.KWh)]
     [InlineData("사용량kWh", SeriesUnit.KWh)]
+    [InlineData("Import (k Wh)", SeriesUnit.KWh)]
     [InlineData("Roof 10 kW south", null)]
     [InlineData("Sun (W/m2)", null)]
     [InlineData("Pris (öre/kWh)", null)]

@@ -11,10 +11,15 @@ internal static class TestFiles
     private const string Spreadsheet = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    public static SeriesReading Read(string text, string column, SeriesHints? hints = null) => Read(Encoding.UTF8.GetBytes(text), column, hints);
+    public static SeriesReading Read(string text, string column, SeriesHints? hints = null) =>
+        Read(Encoding.UTF8.GetBytes(text), column, hints);
 
-    public static SeriesReading Read(byte[] bytes, string column, SeriesHints? hints = null, int mostMegabytes = SeriesFile.MostMegabytes) =>
-        SeriesFile.Read(TextSource.OfBytes("data", () => new MemoryStream(bytes), mostMegabytes), column, hints ?? new());
+    public static SeriesReading Read(
+        byte[] bytes,
+        string column,
+        SeriesHints? hints = null,
+        int mostMegabytes = SeriesFile.MostMegabytes
+    ) => SeriesFile.Read(TextSource.OfBytes("data", () => new MemoryStream(bytes), mostMegabytes), column, hints ?? new());
 
     public static string Refusal(string text, string column, SeriesHints? hints = null) =>
         Assert.Throws<InputException>(() => Read(text, column, hints)).Message;
@@ -55,7 +60,8 @@ internal static class TestFiles
             ("[Content_Types].xml", "<Types xmlns='http://schemas.openxmlformats.org/package/2006/content-types'/>"),
             (
                 "xl/workbook.xml",
-                $"<workbook xmlns='{Spreadsheet}' xmlns:r='{Relations}'><sheets>{Each(n => $"<sheet name='Sheet{n}' sheetId='{n}' r:id='s{n}'/>")}</sheets></workbook>"
+                $"<workbook xmlns='{Spreadsheet}' xmlns:r='{Relations}'>"
+                    + $"<sheets>{Each(n => $"<sheet name='Sheet{n}' sheetId='{n}' r:id='s{n}'/>")}</sheets></workbook>"
             ),
             (
                 "xl/_rels/workbook.xml.rels",
@@ -63,8 +69,15 @@ internal static class TestFiles
                     + Each(n => $"<Relationship Id='s{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>")
                     + $"<Relationship Id='t' Type='{Relations}/styles' Target='styles.xml'/></Relationships>"
             ),
-            ("xl/styles.xml", $"<styleSheet xmlns='{Spreadsheet}'><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/><xf numFmtId='20'/></cellXfs></styleSheet>"),
-            .. rows.Select((sheet, i) => ($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Spreadsheet}'><sheetData>{sheet}</sheetData></worksheet>")),
+            (
+                "xl/styles.xml",
+                $"<styleSheet xmlns='{Spreadsheet}'><cellXfs><xf numFmtId='0'/>"
+                    + "<xf numFmtId='22'/><xf numFmtId='20'/></cellXfs></styleSheet>"
+            ),
+            .. rows.Select(
+                (sheet, i) =>
+                    ($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Spreadsheet}'><sheetData>{sheet}</sheetData></worksheet>")
+            ),
         ]);
     }
 

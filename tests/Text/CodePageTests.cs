@@ -29,7 +29,11 @@ public class CodePageTests
     public void A_doubt_is_named_and_the_flag_settles_it()
     {
         var bytes = Encodings.CodePage(1253).GetBytes(TestFiles.Hourly("Ενέργεια", [3, 1, 2]));
-        Assert.Contains("give --encoding", Assert.Throws<InputException>(() => TestFiles.Read(bytes, "Ενέργεια")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "give --encoding",
+            Assert.Throws<InputException>(() => TestFiles.Read(bytes, "Ενέργεια")).Message,
+            StringComparison.Ordinal
+        );
         Assert.Contains(TestFiles.Read(bytes, "2").Understanding, line => line.Contains("give --encoding", StringComparison.Ordinal));
         Assert.Equal(2, TestFiles.Read(bytes, "Ενέργεια", new() { Encoding = Encodings.Named("Windows-1253") }).Mean);
     }
@@ -41,6 +45,9 @@ public class CodePageTests
     {
         var findings = new Findings();
         YamlDocument.Read(TextFile.Decode("f.yaml", Encodings.CodePage(949).GetBytes(text)), 1, findings, root => root["name"].Text());
-        Assert.Equal(warnings, findings.Warnings.Count(warning => warning.Line == 2 && warning.Message.Contains("Korean (cp949)", StringComparison.Ordinal)));
+        Assert.Equal(
+            warnings,
+            findings.Warnings.Count(warning => warning.Line == 2 && warning.Message.Contains("Korean (cp949)", StringComparison.Ordinal))
+        );
     }
 }

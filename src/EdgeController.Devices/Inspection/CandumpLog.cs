@@ -73,7 +73,10 @@ public static partial class CandumpLog
         return DeviceSample.Of(channel, TimeSpan.Zero, driver.Problem);
     }
 
-    /// <summary>The first word that begins with a letter, after any time in brackets. Each name is kept once, since a log has many lines.</summary>
+    /// <summary>
+    /// The first word that begins with a letter, after any time in brackets.
+    /// Each name is kept once, since a log has many lines.
+    /// </summary>
     private static string InterfaceIn(ReadOnlySpan<char> line, HashSet<string> known)
     {
         line = line.TrimStart();

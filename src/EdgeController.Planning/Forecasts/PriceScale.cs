@@ -62,9 +62,18 @@ internal sealed record PriceScale(string Currency, PriceUnit? Unit, bool? IsPerM
             );
         }
 
+        if (OwnFactor is null && StatesPer && unit is not null && unit.IsPerMwh != IsPerMwh)
+            throw new InputException(path, 0, $"The prices are in {unit.Text}, and the tariff's 'per' says otherwise", "Remove 'per'");
+
         var factor = Factor(unit);
         double[] sizes = [.. reading.Series.Values.Where(price => !double.IsNaN(price)).Select(Math.Abs).Order()];
-        if (unit is null && !StatesPer && sizes is not [] && sizes[sizes.Length / 2] is var usual && usual * Math.Abs(factor) > HighestUsualPrice)
+        if (
+            unit is null
+            && !StatesPer
+            && sizes is not []
+            && sizes[sizes.Length / 2] is var usual
+            && usual * Math.Abs(factor) > HighestUsualPrice
+        )
         {
             throw new InputException(
                 path,

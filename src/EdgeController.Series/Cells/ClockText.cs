@@ -120,7 +120,9 @@ internal static class ClockText
         }
 
         hour = half is { } addedHours ? hour % 12 + addedHours : hour;
-        return hour <= 24 && minute < 60 && second < 60 ? new Clock((int)(3600 * hour + 60 * minute + second), HasFraction: hasFraction) : null;
+        return hour <= 24 && minute < 60 && second < 60
+            ? new Clock((int)(3600 * hour + 60 * minute + second), HasFraction: hasFraction)
+            : null;
     }
 
     /// <summary>Minutes or seconds, after their mark.</summary>

@@ -1,6 +1,9 @@
 namespace EdgeController.Series.Cells;
 
-/// <summary>A place in the text of a cell. Stamps are read by hand, because a regular expression takes most of a large file's time.</summary>
+/// <summary>
+/// A place in the text of a cell.
+/// Stamps are read by hand, because a regular expression takes most of a large file's time.
+/// </summary>
 internal ref struct Cursor(ReadOnlySpan<char> text)
 {
     /// <summary>As many as a date and time without separators has.</summary>

@@ -48,7 +48,8 @@ internal static class DateText
     public static WrittenDate? Compact(ReadOnlySpan<char> text) => new Cursor(text).Digits(out var number) == 8 ? Compact(number) : null;
 
     private static WrittenDate? Compact(long number) =>
-        (number / 10_000, number / 100 % 100, number % 100) is ( >= FirstUsualYear and <= LastUsualYear and var year, >= 1 and <= 12 and var month, >= 1 and <= 31 and var day)
+        (number / 10_000, number / 100 % 100, number % 100)
+            is (>= FirstUsualYear and <= LastUsualYear and var year, >= 1 and <= 12 and var month, >= 1 and <= 31 and var day)
             ? new WrittenDate((short)year, (byte)month, (byte)day)
             : null;
 
@@ -104,7 +105,12 @@ internal static class DateText
         var digits = at.Digits(out var second);
         if (mark is '/' or '-' && digits == 4 && at.IsAtEnd && first is >= 1 and <= 12 && second is >= FirstUsualYear and <= LastUsualYear)
             return new WrittenDate((short)second, first, 1);
-        if (!hasMark || digits is not (1 or 2) || !(at.SkipOneOf(Marks) || IsBeforeTime(at)) || Year(ref at, out var isShort) is not { } year)
+        if (
+            !hasMark
+            || digits is not (1 or 2)
+            || !(at.SkipOneOf(Marks) || IsBeforeTime(at))
+            || Year(ref at, out var isShort) is not { } year
+        )
             return null;
         at.Skip('.');
         return new WrittenDate(year, first, (byte)second, mark == '.' ? DateForm.Dotted : DateForm.Open, isShort);

@@ -8,7 +8,8 @@ internal static class Names
     /// <summary>The name of a column that has no heading.</summary>
     public static string OfPosition(int index) => $"column {index + 1}";
 
-    public static bool AreSame(ReadOnlySpan<char> cell, ReadOnlySpan<char> typed) => AfterStart(cell, typed, out var rest) && rest.IsWhiteSpace();
+    public static bool AreSame(ReadOnlySpan<char> cell, ReadOnlySpan<char> typed) =>
+        AfterStart(cell, typed, out var rest) && rest.IsWhiteSpace();
 
     public static bool Begins(ReadOnlySpan<char> cell, ReadOnlySpan<char> typed) => AfterStart(cell, typed, out _);
 
@@ -29,7 +30,8 @@ internal static class Names
     }
 
     /// <summary>East Asian keyboards also have wide forms of the Latin letters, digits and brackets.</summary>
-    public static string Narrowed(string text) => text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(Narrowed)) : text;
+    public static string Narrowed(string text) =>
+        text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(Narrowed)) : text;
 
     private static char Narrowed(char c) => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c;
 

@@ -42,9 +42,10 @@ internal readonly record struct NumberText(CellKind Kind, double Value = double.
 
     /// <summary>Of a format that stores numbers as such.</summary>
     public static NumberText ParseStored(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < Largest
+        !text.IsEmpty && !text.Contains(',') && ParsePlain(text) is { IsNumber: true } plain ? new(CellKind.Number, plain.Value)
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < Largest
             ? new(CellKind.Number, value)
-            : Parse(text);
+        : Parse(text);
 
     /// <summary>Digits with at most one mark, which nearly all cells are.</summary>
     private static NumberText? ParsePlain(ReadOnlySpan<char> text)
@@ -106,7 +107,10 @@ internal readonly record struct NumberText(CellKind Kind, double Value = double.
         var number = length == 0 ? new(CellKind.Text) : ParsePlain(bare[..length]) ?? ParseMarked(bare[..length]);
         return isGrouped && number.Kind is CellKind.DoubtfulComma or CellKind.DoubtfulPoint
             ? new(CellKind.Number, number.Value, null, unit)
-            : number with { Unit = unit };
+            : number with
+            {
+                Unit = unit,
+            };
     }
 
     /// <summary>With marks between thousands, an exponent, or very many digits.</summary>
@@ -129,7 +133,13 @@ internal readonly record struct NumberText(CellKind Kind, double Value = double.
 
         var styles = text.Contains(',') && NumberPatterns.Thousands().IsMatch(text) ? NumberStyles.Number : NumberStyles.Float;
         return double.TryParse(text, styles, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < Largest
-            ? new(CellKind.Number, value, !hasMark ? null : partsByPoint ? DecimalMark.Comma : DecimalMark.Point)
+            ? new(
+                CellKind.Number,
+                value,
+                !hasMark ? null
+                    : partsByPoint ? DecimalMark.Comma
+                    : DecimalMark.Point
+            )
             : new(CellKind.Text);
     }
 }
@@ -139,6 +149,9 @@ internal static partial class NumberPatterns
     [GeneratedRegex(@"^-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?$")]
     public static partial Regex Thousands();
 
-    [GeneratedRegex(@"^([-–—?*]+|nan|n[/.]?a\.?|n/e|#n/?[av]|#[a-z]+[!?]|null|\\N|none|unknown|undefined|unavailable|missing|no data)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^([-–—?*]+|nan|n[/.]?a\.?|n/e|#n/?[av]|#[a-z]+[!?]|null|\\N|none|unknown|undefined|unavailable|missing|no data)$",
+        RegexOptions.IgnoreCase
+    )]
     public static partial Regex Missing();
 }

@@ -21,7 +21,13 @@ internal readonly record struct Clock(int Seconds, short? OffsetMinutes = null, 
 /// <summary>A date as written, before it is known whether the day or the month comes first.</summary>
 /// <param name="Year">Zero where the file gives none.</param>
 /// <param name="HasShortYear">Three numbers of two digits, of which the first may be the year.</param>
-internal readonly record struct WrittenDate(short Year, byte First, byte Second, DateForm Form = DateForm.Settled, bool HasShortYear = false)
+internal readonly record struct WrittenDate(
+    short Year,
+    byte First,
+    byte Second,
+    DateForm Form = DateForm.Settled,
+    bool HasShortYear = false
+)
 {
     public const int Century = 2000;
 

@@ -24,7 +24,11 @@ internal static class StampText
             return new Stamp(date, default, HasTime: false);
 
         // Unix programs write the year after the time.
-        if (date.Year == 0 && at.Rest is [.. var time, ' ', _, _, _, _] && new Cursor(at.Rest[^YearDigits..]).Digits(out var year) == YearDigits)
+        if (
+            date.Year == 0
+            && at.Rest is [.. var time, ' ', _, _, _, _]
+            && new Cursor(at.Rest[^YearDigits..]).Digits(out var year) == YearDigits
+        )
         {
             date = date with { Year = (short)year };
             at = new Cursor(time);

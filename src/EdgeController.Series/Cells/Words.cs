@@ -12,23 +12,38 @@ internal static partial class Words
     public static bool IsTotal(ReadOnlySpan<char> text) => Total().IsMatch(text);
 
     [GeneratedRegex(
-        Begin + "((sub|zwischen)?(totals?|totaal|totale|totalt|sum|summe|summa)|gesamt|average|mean|mittelwert|min|max|minimum|maximum|итого|всего)" + End
+        Begin
+            + "((sub|zwischen)?(totals?|totaal|totale|totalt|sum|summe|summa)|"
+            + "gesamt|average|mean|mittelwert|min|max|minimum|maximum|итого|всего)"
+            + End
             + "|합계|소계|총계|평균|최대|최소|合計|合计|总计|總計|平均",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Total();
 
     [GeneratedRegex(
-        "time|date|hour|zeit|datum|stunde|uur|tijd|heure|hora|fecha|stamp|unix|epoch|period|interval|날짜|일자|일시|시간|시각|년월일|日|時|时|дата|время|час|"
-            + Begin + "(ts|dt|day|tag|data|ora|start|from|end|he|utc|last_changed|last_updated)" + End,
+        "time|date|hour|zeit|datum|stunde|uur|tijd|heure|hora|fecha|stamp|"
+            + "unix|epoch|period|interval|날짜|일자|일시|시간|시각|년월일|日|時|时|дата|время|час|"
+            + Begin
+            + "(ts|dt|day|tag|data|ora|start|from|end|he|utc|last_changed|last_updated)"
+            + End,
         RegexOptions.IgnoreCase
     )]
     public static partial Regex Temporal();
 
-    [GeneratedRegex(Begin + "(from|start|starts|starting|begin|beginn|beginning|von|van|vanaf|début|debut|desde|dal|od|начало)" + End + "|시작|開始|开始", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        Begin
+            + "(from|start|starts|starting|begin|beginn|beginning|von|van|vanaf|début|debut|desde|dal|od|начало)"
+            + End
+            + "|시작|開始|开始",
+        RegexOptions.IgnoreCase
+    )]
     public static partial Regex Starting();
 
-    [GeneratedRegex(Begin + "(to|end|ends|ending|until|till|bis|ende|tot|eind|fin|hasta|конец)" + End + "|종료|終了|结束", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        Begin + "(to|end|ends|ending|until|till|bis|ende|tot|eind|fin|hasta|конец)" + End + "|종료|終了|结束",
+        RegexOptions.IgnoreCase
+    )]
     public static partial Regex Ending();
 
     /// <summary>What is left of a heading such as <c>Hour 7</c> or <c>7시</c> without its number.</summary>
@@ -59,17 +74,27 @@ internal static partial class Words
 
     /// <summary>A column that says which meter or sensor a row is of.</summary>
     [GeneratedRegex(
-        Begin + "(id|sensor|device|meter|channel|serial|customer|household|inverter|plant|site|source|obis|ean|nmi|mpan|mprn|cups|pod|zähler|zählpunkt)" + End + "|고객|계기",
+        Begin
+            + "(id|sensor|device|meter|channel|serial|customer|household|inverter|"
+            + "plant|site|source|obis|ean|nmi|mpan|mprn|cups|pod|zähler|zählpunkt)"
+            + End
+            + "|고객|계기",
         RegexOptions.IgnoreCase
     )]
     public static partial Regex Identity();
 
     [GeneratedRegex(
-        Begin + "(counter|cumulative|accumulated|lifetime|total|today|reading|register|index)" + End + "|z(ä|ae|a)hlerstand|meterstand|kumul|누적|지침|積算|累计|累計|показани",
+        Begin
+            + "(counter|cumulative|accumulated|lifetime|total|today|reading|register|index)"
+            + End
+            + "|z(ä|ae|a)hlerstand|meterstand|kumul|누적|지침|積算|累计|累計|показани",
         RegexOptions.IgnoreCase
     )]
     public static partial Regex Counter();
 
-    [GeneratedRegex(@"^(.*\.)?(units?|uom|unit[ _]?of[ _]?measure(ment)?|einheit|eenheid|unité|unidad|unità|enhet|단위|単位|单位)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(.*\.)?(units?|uom|unit[ _]?of[ _]?measure(ment)?|einheit|eenheid|unité|unidad|unità|enhet|단위|単位|单位)$",
+        RegexOptions.IgnoreCase
+    )]
     public static partial Regex Unit();
 }

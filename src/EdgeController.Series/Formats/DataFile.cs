@@ -39,7 +39,9 @@ internal sealed record DataFile(string Name, Func<IEnumerable<Row>> Rows)
         var stated = hints.Encoding ?? Encodings.UnicodeOf(head);
         var guess = stated is null ? GuessCodePage(head, [.. names, .. hints.Filters]) : null;
         var encoding = stated ?? guess!.Best;
-        var text = new TextSource(source.Name, () => new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, BufferBytes));
+        var text = new TextSource(source.Name, () =>
+            new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, BufferBytes)
+        );
         return OpenText(text, names) with { CodePage = guess };
     }
 

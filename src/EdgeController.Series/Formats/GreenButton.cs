@@ -37,7 +37,12 @@ internal static class GreenButton
         }
 
         if (!hasReadings)
-            throw new InputException(source.Name, 0, "This XML file holds no Green Button readings", "Export the data as CSV, xlsx or JSON");
+            throw new InputException(
+                source.Name,
+                0,
+                "This XML file holds no Green Button readings",
+                "Export the data as CSV, xlsx or JSON"
+            );
         var types = entries.FindAll(entry => entry.Kind == FeedEntry.ReadingType);
         var channels = ChannelsOf(entries, types);
         var areAmounts = types is not [] && types.TrueForAll(type => type["accumulationBehaviour"] == Deltas);
@@ -51,11 +56,12 @@ internal static class GreenButton
         foreach (var (i, meter) in (meters is [] ? types : meters).DefaultIfEmpty().Index())
         {
             // Without links, the types stand in the order of their meter readings.
-            var type =
-                types.Find(type => meter!.Related.Contains(type.Self))
-                ?? (types.Count == 1 ? types[0]
+            var type = types.Find(type => meter!.Related.Contains(type.Self))
+                ?? (
+                    types.Count == 1 ? types[0]
                     : meters is [] || meters.Count == types.Count ? types.ElementAtOrDefault(i)
-                    : null);
+                    : null
+                );
             var word = DirectionOf(type);
             var namesakes = channels.Count(other => DirectionOf(other.Type) == word);
             channels.Add(new Channel(namesakes == 0 ? word : $"{word} {namesakes + 1}", meter, type));
@@ -90,14 +96,21 @@ internal static class GreenButton
                 current = channel;
             }
 
-            yield return new HeldRow(reading.Line, [reading.Start, current!.Scaled(reading.Value), current.Unit, reading.Cost], current.Name, areNumbers);
+            yield return new HeldRow(
+                reading.Line,
+                [reading.Start, current!.Scaled(reading.Value), current.Unit, reading.Cost],
+                current.Name,
+                areNumbers
+            );
         }
     }
 
     /// <summary>The meter reading that the block links to; without links, the last one before it.</summary>
     private static Channel ChannelOf(FeedEntry block, List<Channel> channels) =>
         channels.Find(channel => channel.Meter is { } meter && (meter.Related.Contains(block.Up) || meter.Related.Contains(block.Self)))
-        ?? channels.Find(channel => channel.Meter is { Self: not "" } meter && block.Self.StartsWith($"{meter.Self}/", StringComparison.Ordinal))
+        ?? channels.Find(channel =>
+            channel.Meter is { Self: not "" } meter && block.Self.StartsWith($"{meter.Self}/", StringComparison.Ordinal)
+        )
         ?? channels.FindLast(channel => channel.Meter?.Number < block.Number)
         ?? channels[0];
 

@@ -98,7 +98,12 @@ internal sealed class GreenButtonFeed
         }
         catch (XmlException e)
         {
-            throw new InputException(fileName, e.LineNumber, "This is not valid XML", "Download the file again, and check that it is whole");
+            throw new InputException(
+                fileName,
+                e.LineNumber,
+                "This is not valid XML",
+                "Download the file again, and check that it is whole"
+            );
         }
     }
 
@@ -207,6 +212,11 @@ internal sealed class GreenButtonFeed
         public override string Add(char[] key, int start, int len) => Get(key, start, len) ?? Add(new string(key, start, len));
 
         public override string Add(string key) =>
-            Get(key) ?? (++_count <= MostNames && key.Length <= LongestField ? base.Add(key) : throw TooLarge(fileName, "has too many or too long names"));
+            Get(key)
+            ?? (
+                ++_count <= MostNames && key.Length <= LongestField
+                    ? base.Add(key)
+                    : throw TooLarge(fileName, "has too many or too long names")
+            );
     }
 }

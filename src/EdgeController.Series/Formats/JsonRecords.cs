@@ -5,7 +5,8 @@ using EdgeController.Text;
 namespace EdgeController.Series.Formats;
 
 /// <summary>
-/// Each JSON array of records as a table, wherever it stands. A record's keys are its columns, and a nested key is written <c>outer.inner</c>.
+/// Each JSON array of records as a table, wherever it stands.
+/// A record's keys are its columns, and a nested key is written <c>outer.inner</c>.
 /// Words that stand before the array in the objects around it, such as a unit or a meter's name, are further columns.
 /// </summary>
 internal sealed class JsonRecords(string fileName)
@@ -21,8 +22,12 @@ internal sealed class JsonRecords(string fileName)
     private int _keyCount;
     private int _recordCount;
 
-    public static bool Begins(ReadOnlySpan<char> head) =>
-        head is ['{', ..] || (head is ['[', .. var rest] && rest.TrimStart() is [] or ['{' or '[' or ']' or '"', ..]);
+    public static bool Begins(ReadOnlySpan<char> head)
+    {
+        while (head.StartsWith("//") && head.IndexOf('\n') is > 0 and var end)
+            head = head[end..].TrimStart();
+        return head is ['{', ..] || (head is ['[', .. var rest] && rest.TrimStart() is [] or ['{' or '[' or ']' or '"', ..]);
+    }
 
     public static DataFile Open(TextSource source) => new(source.Name, () => new JsonRecords(source.Name).Rows(JsonTokens.Of(source)));
 
@@ -54,7 +59,12 @@ internal sealed class JsonRecords(string fileName)
         }
 
         if (_recordCount < 2 && _columnsByPath.Keys.All(path => path == ""))
-            throw new InputException(fileName, 0, "This JSON holds no list of records", "Export a list in which each record has a time and a value");
+            throw new InputException(
+                fileName,
+                0,
+                "This JSON holds no list of records",
+                "Export a list in which each record has a time and a value"
+            );
     }
 
     private static string Shortened(string text) => text.Length > LongestText ? text[..LongestText] : text;
@@ -76,7 +86,9 @@ internal sealed class JsonRecords(string fileName)
         else
         {
             var prefix = Joined(outer.Prefix, key);
-            _levels.Push(new Level(isArray, IsRecord: false, token.Line, Joined(outer.Path, key), prefix, Joined(outer.Place, key), outer.Fields));
+            _levels.Push(
+                new Level(isArray, IsRecord: false, token.Line, Joined(outer.Path, key), prefix, Joined(outer.Place, key), outer.Fields)
+            );
         }
     }
 
@@ -92,13 +104,19 @@ internal sealed class JsonRecords(string fileName)
     private IEnumerable<Row> RowsOf(Level record)
     {
         _recordCount++;
-        var fields = record.Fields.Concat(Context().Where(outer => !record.Fields.Exists(own => own.Key == outer.Key))).ToList();
+        var fields = record.Fields;
+        AddContext(fields);
         if (!_columnsByPath.TryGetValue(record.Path, out var columns))
             _columnsByPath[record.Path] = columns = [];
         foreach (var (key, _) in fields)
         {
             if (columns.TryAdd(key, columns.Count) && ++_keyCount > MostKeys)
-                throw new InputException(fileName, record.Line, $"The JSON has more than {MostKeys} different keys", "Export a plain list of records");
+                throw new InputException(
+                    fileName,
+                    record.Line,
+                    $"The JSON has more than {MostKeys} different keys",
+                    "Export a plain list of records"
+                );
         }
 
         // A key that is new makes a new heading.
@@ -118,12 +136,18 @@ internal sealed class JsonRecords(string fileName)
         yield return new HeldRow(record.Line, cells, record.Part, areNumbers);
     }
 
-    private IEnumerable<(string Key, JsonToken Value)> Context() =>
-        _levels
-            .Where(level => level.IsRecord)
-            .SelectMany(level => level.Fields)
-            .Where(field => field.Value.Type == JsonTokenType.String && StampText.Parse(field.Value.Text) is null)
-            .DistinctBy(field => field.Key);
+    private void AddContext(List<(string Key, JsonToken Value)> fields)
+    {
+        foreach (var level in _levels)
+        {
+            for (var i = 0; level.IsRecord && i < level.Fields.Count; i++)
+            {
+                var (key, value) = level.Fields[i];
+                if (value.Type == JsonTokenType.String && StampText.Parse(value.Text) is null && !fields.Exists(own => own.Key == key))
+                    fields.Add((key, value));
+            }
+        }
+    }
 
     /// <summary>An object or an array that is open.</summary>
     /// <param name="IsRecord">It is an item of an array, or the whole text.</param>

@@ -16,6 +16,7 @@ internal sealed class JsonTokens
 
     private readonly Encoder _encoder = Encoding.UTF8.GetEncoder();
     private readonly byte[] _bytes = new byte[LongestTokenBytes + Encoding.UTF8.GetMaxByteCount(PieceCharacters)];
+    private readonly List<JsonToken> _tokens = [];
     private int _byteCount;
     private int _line = 1;
 
@@ -48,11 +49,16 @@ internal sealed class JsonTokens
     private List<JsonToken> Take(ReadOnlySpan<char> piece, string fileName)
     {
         if (_byteCount > LongestTokenBytes)
-            throw new InputException(fileName, _line, $"A JSON value is longer than {LongestTokenBytes} bytes", "Check that it is the right file");
+            throw new InputException(
+                fileName,
+                _line,
+                $"A JSON value is longer than {LongestTokenBytes} bytes",
+                "Check that it is the right file"
+            );
         _byteCount += _encoder.GetBytes(piece.TrimEnd('\x1A'), _bytes.AsSpan(_byteCount), flush: piece.IsEmpty);
         var bytes = _bytes.AsSpan(0, _byteCount);
         var reader = new Utf8JsonReader(bytes, isFinalBlock: piece.IsEmpty, _state);
-        var tokens = new List<JsonToken>();
+        _tokens.Clear();
         var counted = 0;
         try
         {
@@ -61,8 +67,13 @@ internal sealed class JsonTokens
                 _line += bytes[counted..(int)reader.TokenStartIndex].Count((byte)'\n');
                 counted = (int)reader.TokenStartIndex;
                 if (reader.CurrentDepth >= DeepestNesting)
-                    throw new InputException(fileName, _line, $"The JSON is nested more than {DeepestNesting} deep", "Export a plain list of records");
-                tokens.Add(new(reader.TokenType, TextOf(ref reader), _line));
+                    throw new InputException(
+                        fileName,
+                        _line,
+                        $"The JSON is nested more than {DeepestNesting} deep",
+                        "Export a plain list of records"
+                    );
+                _tokens.Add(new(reader.TokenType, TextOf(ref reader), _line));
             }
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
@@ -75,14 +86,16 @@ internal sealed class JsonTokens
         _state = reader.CurrentState;
         bytes[consumed..].CopyTo(_bytes);
         _byteCount -= consumed;
-        return tokens;
+        return _tokens;
     }
 
     private static string TextOf(ref Utf8JsonReader reader) =>
         reader.TokenType switch
         {
             JsonTokenType.PropertyName or JsonTokenType.String => reader.GetString()!.Trim(),
-            JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False or JsonTokenType.Null => Encoding.UTF8.GetString(reader.ValueSpan),
+            JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False or JsonTokenType.Null => Encoding.UTF8.GetString(
+                reader.ValueSpan
+            ),
             _ => "",
         };
 }

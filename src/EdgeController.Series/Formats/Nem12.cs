@@ -29,7 +29,8 @@ internal static class Nem12
     {
         var rows = file.Rows().Select(row => row.Hold()).Take(SniffedRows).Where(row => row.FilledCells > 0).ToList();
         return rows.Exists(row => row.Text(0) == "100" && row.Text(1).StartsWith("NEM1", StringComparison.OrdinalIgnoreCase))
-            || rows.Zip(rows.Skip(1)).Any(pair => pair.First.Text(0) == "200" && pair.Second.Text(0) == "300" && Day(pair.Second) is not null);
+            || rows.Zip(rows.Skip(1))
+                .Any(pair => pair.First.Text(0) == "200" && pair.Second.Text(0) == "300" && Day(pair.Second) is not null);
     }
 
     public static DataFile Open(DataFile records) => new(records.Name, () => Rows(records)) { Kind = ValueKind.Interval };

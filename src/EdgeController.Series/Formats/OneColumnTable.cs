@@ -2,7 +2,10 @@ using EdgeController.Text;
 
 namespace EdgeController.Series.Formats;
 
-/// <summary>A spreadsheet that expects another separator puts each line of a CSV file into one cell, and saves it so. The lines are split again.</summary>
+/// <summary>
+/// A spreadsheet that expects another separator puts each line of a CSV file into one cell, and saves it so.
+/// The lines are split again.
+/// </summary>
 internal static class OneColumnTable
 {
     /// <returns>The file itself, if it has columns.</returns>

@@ -12,7 +12,10 @@ internal sealed class Workbook : IDisposable
     /// <summary>The library holds all of a workbook's texts and styles in memory. It streams only the sheets.</summary>
     private const int MostMegabytesHeld = 40;
 
-    /// <summary>What one call of the library may add to the heap. It stops files whose sizes do not show their cost, such as one vast cell.</summary>
+    /// <summary>
+    /// What one call of the library may add to the heap.
+    /// It stops files whose sizes do not show their cost, such as one vast cell.
+    /// </summary>
     private const long MostHeapGrowthBytes = 100 << 20;
 
     /// <summary>Fewer packed bytes cannot unpack to that much. Other threads share the heap, so it is not judged sooner.</summary>
@@ -155,7 +158,12 @@ internal sealed class Workbook : IDisposable
         catch (Exception e) when (e is not (InputException or OutOfMemoryException))
         {
             // On a damaged file the library throws whatever its parsers do.
-            throw new InputException(_name, 0, "This is no workbook, or it is damaged", "Open it in a spreadsheet, and save it as xlsx or CSV");
+            throw new InputException(
+                _name,
+                0,
+                "This is no workbook, or it is damaged",
+                "Open it in a spreadsheet, and save it as xlsx or CSV"
+            );
         }
     }
 

@@ -4,7 +4,8 @@ using NodaTime;
 namespace EdgeController.Series.Household;
 
 /// <summary>
-/// A house's load is what it imports, plus its PV, less what it exports. The grid meter alone does not see the PV that the house uses itself.
+/// A house's load is what it imports, plus its PV, less what it exports.
+/// The grid meter alone does not see the PV that the house uses itself.
 /// <code>
 /// grid --import--> house &lt;--PV-- roof
 /// grid &lt;--export-- house --> load
@@ -57,7 +58,7 @@ internal static class MeterBalance
             );
     }
 
-    private static bool IsIdleInSun(PowerSeries load, PowerSeries? pv, DateTimeZone zone)
+    public static bool IsIdleInSun(PowerSeries load, PowerSeries? pv, DateTimeZone zone)
     {
         var idleW = IdlePart * load.Sum / load.Watts.Length;
         var sunnyW = SunnyPart * (pv?.Values.Max() ?? 0);

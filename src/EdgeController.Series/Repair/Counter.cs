@@ -25,31 +25,31 @@ internal static class Counter
     public static Steps Differences(Readings readings, long stepS, bool isKindGiven, Account account)
     {
         readings.RemoveWhere(i => !readings[i].IsKnown);
-        account.Understood($"The column is a counter, from {readings.First.Value:0.##} to {readings.Last.Value:0.##}; if not, give --kind interval.");
+        account.Understood(
+            $"The column is a counter, from {readings.First.Value:0.##} to {readings.Last.Value:0.##}; if not, give --kind interval."
+        );
         var sign = readings.First.Value <= 0 && readings.Last.Value < readings.First.Value ? -1 : 1;
         foreach (ref var value in readings.Values)
             value *= sign;
         LeaveOutOutliers(readings, account);
 
         var sums = new StepSums(readings.First.AtS, readings.Last.AtS, stepS, readings, account);
-        var heldRises = SpreadGains(readings, sums, account);
-        if (heldRises > MostHeldPart * readings.Count)
+        if (SpreadGains(readings, sums, account) is { } doubt)
         {
             const string Remedy =
                 "If rows of several registers take turns, choose one with --where; if the meter runs both ways, use its import and "
                 + "export registers; if it was changed, split the file there";
-            var cause = $"In {heldRises} readings the counter rose while it was below an earlier reading";
             if (!isKindGiven)
-                throw account.Fault(readings.First.Line, cause, $"{Remedy}. To leave that energy out, give --kind counter");
-            account.Warn(readings.First.Line, $"{cause}, and that energy is left out", Remedy);
+                throw account.Fault(readings.First.Line, doubt, $"{Remedy}. To use it all the same, give --kind counter");
+            account.Warn(readings.First.Line, doubt, Remedy);
         }
 
         var series = sums.Series.ScaleInPlace(sign);
         return new(series, 0, series.Sum);
     }
 
-    /// <returns>How many rises were left out, because the counter was still below an earlier reading.</returns>
-    private static int SpreadGains(Readings readings, StepSums sums, Account account)
+    /// <returns>Why the readings may not be those of one counter; null if they are.</returns>
+    private static string? SpreadGains(Readings readings, StepSums sums, Account account)
     {
         var values = readings.Values;
         var startsAgainDaily = CountResets(values) > (readings.Last.AtS - readings.First.AtS) / (2.0 * Seconds.Day);
@@ -57,17 +57,25 @@ internal static class Counter
         var highest = values[0];
         long? resetAtS = null;
         var heldRises = 0;
+        var hasNewMeter = false;
+        int? lineOfLeap = null;
         for (var i = 1; i < values.Length; i++)
         {
+            var far = pacePerS * (LongTimeS + readings.SinceS(i));
+            if (hasNewMeter && values[i] - highest > far)
+                lineOfLeap ??= readings.LineOf(i);
             if (values[i] < values[i - 1])
             {
                 // After a dull day, the next day's first reading may be as high as the last. It is then known by its hour.
                 var isReset = IsReset(values[i..], highest) || (startsAgainDaily && readings.AtS(i) - resetAtS >= ShortestDayS);
 
                 // Another meter begins at a reading of its own, which is neither near zero nor near the old one.
-                var far = pacePerS * (LongTimeS + readings.SinceS(i));
                 var isNewMeter = values[i] > far && (isReset || (highest - values[i] > far && values[^1] < highest));
-                highest = isNewMeter ? values[i] : isReset ? 0 : highest;
+                highest =
+                    isNewMeter ? values[i]
+                    : isReset ? 0
+                    : highest;
+                hasNewMeter |= isNewMeter;
                 resetAtS = isReset ? readings.AtS(i) : resetAtS;
                 account.Repaired(
                     isNewMeter ? "The counter went on from a lower reading, as after a change of meter"
@@ -84,7 +92,11 @@ internal static class Counter
             highest = Math.Max(highest, values[i]);
         }
 
-        return heldRises;
+        if (lineOfLeap is not null)
+            return $"The counter goes on from a far lower reading, and leaps up again at line {lineOfLeap}";
+        return heldRises > MostHeldPart * values.Length
+            ? $"In {heldRises} readings the counter rose while it was below an earlier reading, so that energy is left out"
+            : null;
     }
 
     /// <summary>The median, over the times in which it moves.</summary>
@@ -129,7 +141,10 @@ internal static class Counter
         });
     }
 
-    /// <summary>The first zeros, if they are from before the meter was heard: the leap from them is many times what the next readings add.</summary>
+    /// <summary>
+    /// The first zeros, if they are from before the meter was heard:
+    /// the leap from them is many times what the next readings add.
+    /// </summary>
     private static int CountUnheard(ReadOnlySpan<double> values)
     {
         const int Following = 8;

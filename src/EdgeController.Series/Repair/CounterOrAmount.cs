@@ -46,7 +46,9 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
     public ValueKind Decide()
     {
         if (RisesSteadily(_course))
-            return 2 * _course.Slides < _course.Falls + 1 ? ValueKind.Counter : throw Ask("These values rise like a counter's, but then keep falling");
+            return 2 * _course.Slides < _course.Falls + 1
+                ? ValueKind.Counter
+                : throw Ask("These values rise like a counter's, but then keep falling");
         if (unit is null || _course.Count < 3 || _course is { Rises: 0, Falls: 0, Last: 0 })
             return ValueKind.Interval;
         if (CountsDownwards() || RisesBetweenZeros())
@@ -56,19 +58,28 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
 
         // Home Assistant's sensors of energy are totals. One that does not look so may be a meter that runs both ways.
         if (table.IsLogOfChanges)
-            return _course.NeverFalls ? ValueKind.Counter : throw Ask("A sensor of energy is usually a running total, but these values often fall");
+            return _course.NeverFalls
+                ? ValueKind.Counter
+                : throw Ask("A sensor of energy is usually a running total, but these values often fall");
         if (_course.NeverFalls && _course.Last > 0)
             return _course.Last > _course.First ? DecideRising() : DecideFlat();
         if (StartsAgainHourly())
             throw Ask("These values rise and start again on the hour, as an hour's running total does");
         if (RunsBothWays())
             return DecideSwinging();
-        return HeadingSaysCounter() && _course.Falls == _course.Resets && _course.Rises > _course.Falls && timeline.StepS <= LongestStepWithResetsS
+        return
+            HeadingSaysCounter()
+            && _course.Falls == _course.Resets
+            && _course.Rises > _course.Falls
+            && timeline.StepS <= LongestStepWithResetsS
             ? throw Ask("These values rise and start again, as a day's running total does")
             : ValueKind.Interval;
     }
 
-    /// <summary>For a column that is said to be power. A total is easily given the wrong unit, since a history does not state one.</summary>
+    /// <summary>
+    /// For a column that is said to be power.
+    /// A total is easily given the wrong unit, since a history does not state one.
+    /// </summary>
     public void DoubtPower()
     {
         if (timeline.Readings.Last.AtS - timeline.Readings.First.AtS > Seconds.Day && RisesSteadily(_course) && _course.Slides == 0)
@@ -82,7 +93,9 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
     }
 
     private static bool RisesSteadily(Course course) =>
-        course.Rises >= ManyRises && course.Falls <= Math.Max(1, MostFallsPart * course.Count) && course.Rises > RisesPerFall * course.Falls;
+        course.Rises >= ManyRises
+        && course.Falls <= Math.Max(1, MostFallsPart * course.Count)
+        && course.Rises > RisesPerFall * course.Falls;
 
     /// <summary>Some meters give their export register a minus sign.</summary>
     private bool CountsDownwards() =>
@@ -131,13 +144,20 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
         const string Cause = "These values do not change, as the readings of an idle meter do not";
         if (MeanAsAmountsW > UnlikelyW || HeadingSaysCounter() || table.OtherColumns().Any(IsCounterBeside))
             throw Ask(Cause);
-        account.Warn(timeline.Readings.First.Line, $"{Cause}, but each was taken as the energy of its step", "If they are a meter's readings, give --kind counter");
+        account.Warn(
+            timeline.Readings.First.Line,
+            $"{Cause}, but each was taken as the energy of its step",
+            "If they are a meter's readings, give --kind counter"
+        );
         return ValueKind.Interval;
     }
 
     private bool HeadingSaysCounter() => Words.Counter().IsMatch(table.Heading[table.Column]);
 
-    /// <summary>A meter's other registers show what kind of file it is. A row's number or a time rises too, but by equal whole steps.</summary>
+    /// <summary>
+    /// A meter's other registers show what kind of file it is.
+    /// A row's number or a time rises too, but by equal whole steps.
+    /// </summary>
     private bool IsCounterBeside(int column)
     {
         var course = new Course();
@@ -149,7 +169,8 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
         }
 
         var heading = table.Heading.Text(column);
-        var isEnergy = (SeriesUnits.In(heading) ?? SeriesUnits.Within(heading))?.IsEnergy() ?? (hasFractions && !Words.Temporal().IsMatch(heading));
+        var isEnergy = (SeriesUnits.In(heading) ?? SeriesUnits.Within(heading))?.IsEnergy()
+            ?? (hasFractions && !Words.Temporal().IsMatch(heading));
         return isEnergy && course is { NeverFalls: true, Rises: >= RisesPerReset };
     }
 

@@ -50,7 +50,9 @@ internal sealed class Course
     public double Mean => _sum / Count;
 
     /// <summary>It never falls, apart from a lone wrong reading now and then.</summary>
-    public bool NeverFalls => Falls == 0 || (HardlyFalls && Count >= FewestToExcuseGlitch && _smoothedFalls == 0 && First <= _firstSmoothed && Last >= _lastSmoothed);
+    public bool NeverFalls =>
+        Falls == 0
+        || (HardlyFalls && Count >= FewestToExcuseGlitch && _smoothedFalls == 0 && First <= _firstSmoothed && Last >= _lastSmoothed);
 
     public bool HardlyFalls => Falls <= Math.Max(1, Count / ReadingsPerGlitch);
 

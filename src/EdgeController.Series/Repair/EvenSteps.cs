@@ -77,7 +77,10 @@ internal sealed class EvenSteps(Readings readings, long stepS, Account account)
         }
     }
 
-    /// <summary>A short gap is bridged by a line. A long one takes the same hours of the day before, or at the start, of a later day.</summary>
+    /// <summary>
+    /// A short gap is bridged by a line.
+    /// A long one takes the same hours of the day before, or at the start, of a later day.
+    /// </summary>
     /// <returns>The step after the gap.</returns>
     private int Fill(Span<double> values, int first)
     {
@@ -96,7 +99,11 @@ internal sealed class EvenSteps(Readings readings, long stepS, Account account)
                     : double.Lerp(before, after, (i - first + 1.0) / (end - first + 1));
         }
 
-        account.Repaired(isShort ? "A missing step was bridged by a line" : "A missing step was copied from another day", LineOf(end), end - first);
+        account.Repaired(
+            isShort ? "A missing step was bridged by a line" : "A missing step was copied from another day",
+            LineOf(end),
+            end - first
+        );
         return end;
     }
 }

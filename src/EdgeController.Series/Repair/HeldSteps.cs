@@ -17,7 +17,9 @@ internal static class HeldSteps
             spans.Aggregate(new BigInteger(Steps.QuarterHourS), (step, span) =>
                 BigInteger.GreatestCommonDivisor(step, BigInteger.GreatestCommonDivisor(span.FromS - startS, span.LengthS))
             );
-        var values = new double[Spacing.Allowed((spans.Max(span => span.FromS + span.LengthS) - startS) / stepS, timeline.Readings, account)];
+        var values = new double[
+            Spacing.Allowed((spans.Max(span => span.FromS + span.LengthS) - startS) / stepS, timeline.Readings, account)
+        ];
         Array.Fill(values, double.NaN);
         foreach (var (fromS, lengthS, value) in spans)
             Array.Fill(values, isEnergy ? value * stepS / lengthS : value, (int)((fromS - startS) / stepS), (int)(lengthS / stepS));

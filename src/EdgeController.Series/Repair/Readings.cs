@@ -27,7 +27,10 @@ internal sealed class Readings
     private const int TimeShift = LineBits + FlagBits;
     private const long LineMask = (long)MostLines << FlagBits;
 
-    /// <summary>The list grows in few, large steps up to its limit, so that the arrays it leaves behind are small beside the last.</summary>
+    /// <summary>
+    /// The list grows in few, large steps up to its limit, so that the arrays it leaves behind are small beside the
+    /// last.
+    /// </summary>
     private const int Growth = 8;
 
     private const int FirstCapacity = SeriesFile.MostRows / (Growth * Growth * Growth * Growth) + 1;
@@ -121,7 +124,10 @@ internal sealed class Readings
         return LineOf(Math.Min(index < 0 ? ~index : index, Count - 1));
     }
 
-    /// <summary>Room for a series that begins with the values. It is their own array where that is long enough and not much longer.</summary>
+    /// <summary>
+    /// Room for a series that begins with the values.
+    /// It is their own array where that is long enough and not much longer.
+    /// </summary>
     public Memory<double> ValuesWithRoom(int length)
     {
         if (length > _values.Length || _values.Length > Growth * (length + FirstCapacity))

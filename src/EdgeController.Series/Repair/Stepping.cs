@@ -27,7 +27,8 @@ internal static class Stepping
         Explain(table, timeline, unit, account);
 
         // In a log of changes, a step without a row is no gap.
-        var isWhole = !readings.Values.Contains(double.NaN) && readings.Last.AtS - readings.First.AtS < (readings.Count - 0.5) * timeline.StepS;
+        var isWhole =
+            !readings.Values.Contains(double.NaN) && readings.Last.AtS - readings.First.AtS < (readings.Count - 0.5) * timeline.StepS;
         if (isEven && (isWhole || !table.IsLogOfChanges))
             return (new EvenSteps(readings, timeline.StepS, account).Place(timeline.Stamps, isQuantity: unit is not null), timeline.StepS);
         Spacing.RefuseStrayDate(readings, timeline.StepS, account);
@@ -63,7 +64,11 @@ internal static class Stepping
         var first = known.First();
         var last = known.Last();
         var stride = known.ElementAt(1) - first;
-        var isCoarser = stride > 1 && stride * timeline.StepS < Seconds.Day && known.All(i => (i - first) % stride == 0) && 2 * knownCount * stride > readings.Count;
+        var isCoarser =
+            stride > 1
+            && stride * timeline.StepS < Seconds.Day
+            && known.All(i => (i - first) % stride == 0)
+            && 2 * knownCount * stride > readings.Count;
 
         // Blanks that count as zero are readings, unless they stand between those of a longer step.
         bool IsEmpty(int i) => isCoarser ? (i - first) % stride != 0 : double.IsNaN(readings.Values[i]) && (i < first || i > last);

@@ -24,7 +24,9 @@ internal sealed class StepSums
         _startS = fromS - (stepS == Steps.QuarterHourS ? (fromS % stepS + stepS) % stepS : 0);
         _stepS = stepS;
         _sums = new double[Spacing.Allowed((untilS - _startS + stepS - 1) / stepS, readings, account)];
-        account.Understood($"What lies between two readings is spread evenly over steps of {Durations.Format(TimeSpan.FromSeconds(stepS))}.");
+        account.Understood(
+            $"What lies between two readings is spread evenly over steps of {Durations.Format(TimeSpan.FromSeconds(stepS))}."
+        );
     }
 
     public PowerSeries Series => new(Instant.FromUnixTimeSeconds(_startS), Duration.FromSeconds(_stepS), _sums);

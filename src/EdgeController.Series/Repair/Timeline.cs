@@ -15,7 +15,8 @@ internal sealed record Timeline(Readings Readings, long StepS, StampPlace Stamps
     {
         var readings = column.Readings;
         TotalRow.LeaveOut(readings, account);
-        var isNewestFirst = 2 * Spacing.CountIntervals(readings, sinceS => sinceS < 0) > Spacing.CountIntervals(readings, sinceS => sinceS != 0);
+        var isNewestFirst =
+            2 * Spacing.CountIntervals(readings, sinceS => sinceS < 0) > Spacing.CountIntervals(readings, sinceS => sinceS != 0);
         if (isNewestFirst)
         {
             readings.Reverse();
@@ -53,7 +54,8 @@ internal sealed record Timeline(Readings Readings, long StepS, StampPlace Stamps
     private static long TimeOfDay(long atS) => (atS % Seconds.Day + Seconds.Day) % Seconds.Day;
 
     private static long UsualStep(Readings readings, Account account) =>
-        Spacing.UsualStepS(readings) ?? throw account.Fault(readings.LineOf(1), "All rows have the same time", "Export the time of day as well");
+        Spacing.UsualStepS(readings)
+        ?? throw account.Fault(readings.LineOf(1), "All rows have the same time", "Export the time of day as well");
 
     /// <summary>Rows at odd times show no pattern where the clock changes.</summary>
     private static bool IsIrregular(Readings readings, long stepS) =>
@@ -109,7 +111,8 @@ internal sealed record Timeline(Readings Readings, long StepS, StampPlace Stamps
         // Blocks of one series, such as a tariff's day and night rows, fill each other's holes.
         const double MostOddPart = 0.02;
         var stepS = UsualStep(readings, account);
-        return column.Labels.Blocks is { } blocks && Spacing.CountIntervals(readings, sinceS => sinceS != stepS) > MostOddPart * readings.Count
+        return
+            column.Labels.Blocks is { } blocks && Spacing.CountIntervals(readings, sinceS => sinceS != stepS) > MostOddPart * readings.Count
             ? throw blocks
             : true;
     }

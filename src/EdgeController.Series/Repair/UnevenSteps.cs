@@ -2,7 +2,10 @@ using EdgeController.Series.Cells;
 
 namespace EdgeController.Series.Repair;
 
-/// <summary>Puts readings at uneven times on quarter hours. A power holds until the next stamp, or since the last; an outage gets the mean.</summary>
+/// <summary>
+/// Puts readings at uneven times on quarter hours.
+/// A power holds until the next stamp, or since the last; an outage gets the mean.
+/// </summary>
 /// <param name="isLogOfChanges">Silence then means that the value has not changed.</param>
 internal sealed class UnevenSteps(Timeline timeline, SeriesUnit? unit, bool isLogOfChanges, Account account)
 {
@@ -93,7 +96,10 @@ internal sealed class UnevenSteps(Timeline timeline, SeriesUnit? unit, bool isLo
             _isEverAwake[QuarterOfDay(atS)] = true;
     }
 
-    /// <summary>An inverter that sleeps says nothing, and makes nothing. Its silence is shorter than a day, and it never works at those hours.</summary>
+    /// <summary>
+    /// An inverter that sleeps says nothing, and makes nothing.
+    /// Its silence is shorter than a day, and it never works at those hours.
+    /// </summary>
     private bool IsAsleep(Stretch span) =>
         span.Cover != Cover.Measured
         && unit is not null

@@ -29,21 +29,29 @@ internal sealed class ColumnChoice
 
     public string Name { get; }
 
-    /// <summary>The columns that a text stands for: a heading, a position from 1, or a sum of these. A heading outranks the others.</summary>
+    /// <summary>
+    /// The columns that a text stands for: a heading, a position from 1, or a sum of these.
+    /// A heading outranks the others.
+    /// </summary>
     public static IReadOnlyList<ColumnChoice> Of(DataFile file, string text)
     {
         var head = Lookahead.Head(file.Rows());
         var headings = head.FindAll(row => !HasReading(row));
         ColumnChoice? Known(string name) =>
             headings.Exists(row => Positions(row, name) is not []) ? new(file, name.Trim())
-            : int.TryParse(name, NumberStyles.AllowLeadingWhite | NumberStyles.AllowTrailingWhite, CultureInfo.InvariantCulture, out var position)
+            : int.TryParse(
+                name,
+                NumberStyles.AllowLeadingWhite | NumberStyles.AllowTrailingWhite,
+                CultureInfo.InvariantCulture,
+                out var position
+            )
                 ? AtPosition(file, head, position)
             : null;
 
         // A heading may itself hold a plus sign, so the longest known name is taken first.
         var pieces = text.Split('+');
         var terms = new List<ColumnChoice>();
-        for (var first = 0; first < pieces.Length;)
+        for (var first = 0; first < pieces.Length; )
         {
             var end = pieces.Length;
             while (end > first && Known(string.Join('+', pieces[first..end])) is null)

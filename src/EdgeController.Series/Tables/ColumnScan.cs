@@ -8,6 +8,9 @@ namespace EdgeController.Series.Tables;
 /// <summary>One pass over a file. It gathers the rows under every heading that has the wanted column.</summary>
 internal sealed class ColumnScan
 {
+    /// <summary>A heading costs far more time than a row. This is ten years with a block for each day of each of many channels.</summary>
+    private const int MostHeadings = 50_000;
+
     private readonly DataFile _file;
     private readonly ColumnChoice _choice;
     private readonly SeriesHints _hints;
@@ -25,6 +28,7 @@ internal sealed class ColumnScan
     private InputException? _noStamps;
     private bool _isUnderOtherHeading;
     private int _rank;
+    private int _headings;
     private string _title = "";
 
     private ColumnScan(DataFile file, ColumnChoice choice, SeriesHints hints, DateReading dates)
@@ -42,7 +46,7 @@ internal sealed class ColumnScan
     public static (RawColumn Column, Account Account) Read(DataFile file, ColumnChoice choice, SeriesHints hints)
     {
         var tried = new HashSet<DateReading>();
-        for (var dates = new DateReading(hints.Dates ?? DateOrder.DayFirst); tried.Add(dates);)
+        for (var dates = new DateReading(hints.Dates ?? DateOrder.DayFirst); tried.Add(dates); )
         {
             var scan = new ColumnScan(file, choice, hints, dates);
             var column = scan.Run();
@@ -56,7 +60,12 @@ internal sealed class ColumnScan
             dates = best;
         }
 
-        throw new InputException(file.Name, 0, "No order of day, month and year fits all of these dates", "Add --dates, to learn which is wrong");
+        throw new InputException(
+            file.Name,
+            0,
+            "No order of day, month and year fits all of these dates",
+            "Add --dates, to learn which is wrong"
+        );
     }
 
     private RawColumn Run()
@@ -135,6 +144,8 @@ internal sealed class ColumnScan
 
     private void TakeHeading(HeldRow heading, int[] positions, Lookahead rows)
     {
+        if (++_headings > MostHeadings)
+            throw _account.Fault(heading.Line, $"The heading stands more than {MostHeadings} times in the file", "Export a shorter span");
         _otherRows.TakeHeading();
         _isUnderOtherHeading = false;
         var isRepeated = _lastTable is { Stamps.HasDateAbove: false } && _lastTable.Heading.Cells.SequenceEqual(heading.Cells);
@@ -152,12 +163,17 @@ internal sealed class ColumnScan
 
     private Table? FindTable(HeldRow heading, int[] positions, Lookahead rows)
     {
-        bool IsHeading(HeldRow row) => _choice.PositionsIn(row) is not [] && row.FilledCells >= heading.FilledCells && !ColumnChoice.HasReading(row);
+        bool IsHeading(HeldRow row) =>
+            _choice.PositionsIn(row) is not [] && row.FilledCells >= heading.FilledCells && !ColumnChoice.HasReading(row);
         var sample = rows.Peek(row => row.Part == heading.Part && !IsHeading(row));
         if (Table.Find(heading, positions[0], sample, [heading.Part, .. _otherRows.Titles, .. heading.Cells]) is not { } table)
         {
             if (TimeColumn.Exists(heading, positions[0], sample))
-                _noStamps ??= _account.Fault(heading.Line, "The rows have a time of day, but no date", "Put the date alone in a row under the heading");
+                _noStamps ??= _account.Fault(
+                    heading.Line,
+                    "The rows have a time of day, but no date",
+                    "Put the date alone in a row under the heading"
+                );
             var first = sample.Find(row => NumberText.Parse(row[positions[0]]).IsNumber) ?? sample.Find(row => row.FilledCells > 1);
             _noStamps ??= first is null ? null : OtherRows.NoStamp(first, 0, _account);
             _noStamps ??= TooFewRows(heading.Line);

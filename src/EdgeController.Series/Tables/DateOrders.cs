@@ -46,7 +46,10 @@ internal sealed class DateOrders(DateReading used, DateOrder? given, Account acc
             return used with { Year = DateReading.LeapYear };
         var best = given is { } order ? _trials[(int)order] : Winner();
         return best.BadLine == 0
-            ? used with { Order = best.Order }
+            ? used with
+            {
+                Order = best.Order,
+            }
             : throw account.Fault(best.BadLine, "There is no such date", "Correct it, or check --dates");
     }
 
@@ -59,7 +62,8 @@ internal sealed class DateOrders(DateReading used, DateOrder? given, Account acc
     }
 
     // Whole months are even steps too.
-    private static bool IsJump(long stepS) => stepS > LongestEvenStepS && !(stepS % Seconds.Day == 0 && stepS / Seconds.Day is >= 28 and <= 31);
+    private static bool IsJump(long stepS) =>
+        stepS > LongestEvenStepS && !(stepS % Seconds.Day == 0 && stepS / Seconds.Day is >= 28 and <= 31);
 
     private Trial Winner()
     {
@@ -72,7 +76,11 @@ internal sealed class DateOrders(DateReading used, DateOrder? given, Account acc
             return byDay.BadLine == 0 || (byMonth.BadLine != 0 && byDay.BadLine >= byMonth.BadLine) ? byDay : byMonth;
         return !_dayOrMonthMatters || byDay.Jumps < byMonth.Jumps ? byDay
             : byMonth.Jumps < byDay.Jumps ? byMonth
-            : throw account.Fault(_firstLine, "In these dates either the day or the month may come first", "Add --dates day-first or --dates month-first");
+            : throw account.Fault(
+                _firstLine,
+                "In these dates either the day or the month may come first",
+                "Add --dates day-first or --dates month-first"
+            );
     }
 
     private void TakeDate(Stamp stamp, int line)

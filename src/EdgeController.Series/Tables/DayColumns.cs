@@ -55,7 +55,9 @@ internal sealed partial record DayColumns(int[] Columns, int[] Surplus, int Step
     /// <summary>Bare numbers count a day's hours, half hours or quarter hours, and may go on into a 25th hour.</summary>
     private static DayColumns? OfNumbers(int[] columns, int first, string shape)
     {
-        var perHour = Array.Find([1, 2, 4, 12], count => columns.Length == HoursPerDay * count || columns.Length == (HoursPerDay + 1) * count);
+        var perHour = Array.Find([1, 2, 4, 12], count =>
+            columns.Length == HoursPerDay * count || columns.Length == (HoursPerDay + 1) * count
+        );
         var perDay = HoursPerDay * perHour;
         var areHours = Words.Hour().IsMatch(shape);
         if (perHour > 0 && first <= 1 && (areHours || !(Words.Identity().IsMatch(shape) || Words.Equipment().IsMatch(shape))))
@@ -72,7 +74,8 @@ internal sealed partial record DayColumns(int[] Columns, int[] Surplus, int Step
         : int.Parse(groups["number"].ValueSpan, provider: null);
 
     [GeneratedRegex(
-        @"((?<clock>[0-9]{1,2}([:.][0-9]{2}(:[0-9]{2})?(\s?[AP]M)?|\s?[AP]M)|(?<![0-9])[0-9]{4}(?![0-9]))|(?<number>[0-9]{1,3}))(\s*[-–~]\s*[0-9:.]+(\s?[AP]M)?)?",
+        @"((?<clock>[0-9]{1,2}([:.][0-9]{2}(:[0-9]{2})?(\s?[AP]M)?|\s?[AP]M)|"
+            + @"(?<![0-9])[0-9]{4}(?![0-9]))|(?<number>[0-9]{1,3}))(\s*[-–~]\s*[0-9:.]+(\s?[AP]M)?)?",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex TimeInText();

@@ -78,7 +78,8 @@ internal sealed class DecimalMarks(char? separator, Account account)
         if (_doubtfulComma is null)
             return _point is null && _doubtfulPoint is not null ? JudgePoint(_doubtfulPoint, table) : DecimalMark.Point;
 
-        // 4,020 alone may be four or four thousand. But a writer that keeps a last zero would not write its other values with no decimals at all.
+        // 4,020 alone may be four or four thousand.
+        // But a writer that keeps a last zero would not write its other values with no decimals at all.
         if (_point is null && !(_doubtfulPoint is null && _keepsLastZero && _smallWholes >= ManySmallWholes))
             throw Ambiguous(_doubtfulComma);
         account.Understood($"The comma in {UserText.Quote(_doubtfulComma.Text)} parts thousands; if not, give --decimal comma.");
@@ -98,7 +99,8 @@ internal sealed class DecimalMarks(char? separator, Account account)
         {
             account.Warn(
                 example.Line,
-                $"The point in {UserText.Quote(example.Text)} was read as the decimal mark, but in a file with semicolons it may part thousands",
+                $"The point in {UserText.Quote(example.Text)} was read as the decimal mark, "
+                    + "but in a file with semicolons it may part thousands",
                 "Name the decimal mark: --decimal comma or --decimal point"
             );
         }

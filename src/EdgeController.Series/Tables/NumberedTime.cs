@@ -54,7 +54,10 @@ internal sealed record NumberedTime(Func<Row, Clock?> Read, int[] Columns, bool 
         var countsParts = parts.Smallest == 1 && StepsPerHour.Contains((int)parts.Largest);
         Clock? Read(Row row)
         {
-            if (hours.In(row) - firstHour is not (>= 0 and <= HoursPerDay and var hour) || parts.In(row) is not (<= MinutesPerHour and var part))
+            if (
+                hours.In(row) - firstHour is not (>= 0 and <= HoursPerDay and var hour)
+                || parts.In(row) is not (<= MinutesPerHour and var part)
+            )
                 return null;
             var hourPart = countsParts ? (part - 1) / parts.Largest : part / MinutesPerHour;
             return new Clock((int)Math.Round((hour + hourPart) * Seconds.Hour), IsRange: countsParts);

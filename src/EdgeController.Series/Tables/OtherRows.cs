@@ -4,7 +4,10 @@ using EdgeController.Text;
 
 namespace EdgeController.Series.Tables;
 
-/// <summary>The rows of a file that are no readings: titles, totals and footers. One that may be a damaged reading is never passed over.</summary>
+/// <summary>
+/// The rows of a file that are no readings: titles, totals and footers.
+/// One that may be a damaged reading is never passed over.
+/// </summary>
 internal sealed class OtherRows(Account account)
 {
     private const int MostTitleCells = 200;
@@ -98,8 +101,13 @@ internal sealed class OtherRows(Account account)
 
         // A file with several tables, sheets or channels has the names of them all.
         var names = _headings.Where(row => 2 * row.FilledCells > widest.FilledCells).Prepend(widest).SelectMany(row => row.Cells);
-        var remedy = UserText.Suggest(name, [.. names.Where(cell => cell.Any(char.IsLetter) || cell.Contains(':')).Distinct().Take(MostNamesShown)]);
-        var encoding = file.CodePage is { } guess ? $" (the text was read as {Encodings.Describe(guess.Best)}; if that is wrong, give --encoding)" : "";
+        var remedy = UserText.Suggest(
+            name,
+            [.. names.Where(cell => cell.Any(char.IsLetter) || cell.Contains(':')).Distinct().Take(MostNamesShown)]
+        );
+        var encoding = file.CodePage is { } guess
+            ? $" (the text was read as {Encodings.Describe(guess.Best)}; if that is wrong, give --encoding)"
+            : "";
         return account.Fault(widest.Line, $"There is no column {UserText.Quote(name)}{encoding}", remedy);
     }
 

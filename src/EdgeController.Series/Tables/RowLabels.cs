@@ -22,7 +22,10 @@ internal sealed class RowLabels(Account account)
     /// <summary>The rows are of several things, whatever their times look like together.</summary>
     public InputException? Mixture => Ask(labels => labels.AreSeveralThings);
 
-    /// <summary>Each label has a block of rows, and the blocks cover the same time. They are one series only if they fit together.</summary>
+    /// <summary>
+    /// Each label has a block of rows, and the blocks cover the same time.
+    /// They are one series only if they fit together.
+    /// </summary>
     public InputException? Blocks => Ask(labels => labels.AreBlocksOverOneSpan);
 
     /// <summary>For two rows of one time with different values.</summary>
@@ -61,7 +64,10 @@ internal sealed class RowLabels(Account account)
     {
         if (_byHeading.Values.Append(_stampHeadings).Append(_parts).Where(isMixed).MaxBy(labels => labels.Clarity) is not { } column)
             return null;
-        var choices = column.Choices.Take(MostLabelsShown).Select(UserText.Quote).Concat(column.Choices.Count() > MostLabelsShown ? ["another"] : []);
+        var choices = column
+            .Choices.Take(MostLabelsShown)
+            .Select(UserText.Quote)
+            .Concat(column.Choices.Count() > MostLabelsShown ? ["another"] : []);
         return account.Fault(
             column.LineOfSecond,
             "Several quantities share this column, on rows of their own",

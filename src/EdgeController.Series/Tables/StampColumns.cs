@@ -4,7 +4,10 @@ using EdgeController.Series.Formats;
 
 namespace EdgeController.Series.Tables;
 
-/// <summary>Where a table keeps its time: in one cell, as a date beside a time, as a count since an epoch, or as month, day and hour apart.</summary>
+/// <summary>
+/// Where a table keeps its time:
+/// in one cell, as a date beside a time, as a count since an epoch, or as month, day and hour apart.
+/// </summary>
 /// <param name="Read">Gives null for a row without a stamp.</param>
 /// <param name="Columns">Those that it reads, the date's first.</param>
 /// <param name="Place">What the headings say of a stamp's place in its step.</param>
@@ -20,7 +23,10 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
         ["minute", "분", "分"],
     ];
 
-    /// <summary>A column with so many times fewer different stamps than another gives the span of the export, and not the row's time.</summary>
+    /// <summary>
+    /// A column with so many times fewer different stamps than another gives the span of the export, and not the
+    /// row's time.
+    /// </summary>
     private const int FewerOfSpan = 4;
 
     /// <summary>Each day's steps are numbered from its midnight, so a day on which the clock changes has fewer or more of them.</summary>
@@ -47,8 +53,7 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
             return OfMergedDates(others, heading, valueColumn, rows);
 
         var group = Moving(GroupOf(dates, heading, valueColumn, rows), rows);
-        var chosen =
-            group.Find(date => Words.Starting().IsMatch(heading[date.Columns[0]]))
+        var chosen = group.Find(date => Words.Starting().IsMatch(heading[date.Columns[0]]))
             ?? group.Find(date => !Words.Ending().IsMatch(heading[date.Columns[0]]))
             ?? group[0];
         var stamps = readsTime ? TimeColumn.Join(chosen, heading, valueColumn, rows) : chosen;
@@ -63,7 +68,9 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
     public static bool DashBeginsRange(IEnumerable<Clock?> readWithOffsets)
     {
         Clock[] clocks = [.. readWithOffsets.OfType<Clock>().Where(clock => clock.OffsetMinutes <= 0)];
-        var lengths = clocks.Select(clock => -60 * clock.OffsetMinutes!.Value - clock.Seconds).Where(lengthS => lengthS is > 0 and <= Seconds.Hour);
+        var lengths = clocks
+            .Select(clock => -60 * clock.OffsetMinutes!.Value - clock.Seconds)
+            .Where(lengthS => lengthS is > 0 and <= Seconds.Hour);
         return clocks.Length > 0 && (clocks.DistinctBy(clock => clock.OffsetMinutes).Count() > 2 || lengths.Count() == clocks.Length);
     }
 
@@ -79,7 +86,9 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
     private static StampColumns? OfMergedDates(int[] columns, HeldRow heading, int valueColumn, List<HeldRow> rows)
     {
         var dated = columns.SelectMany(column => Dated([column], _ => Written(column, rows), rows.FindAll(row => row.Text(column) != "")));
-        return dated.Select(dates => TimeColumn.Join(dates, heading, valueColumn, rows)).FirstOrDefault(stamps => stamps.Columns.Length > 1);
+        return dated
+            .Select(dates => TimeColumn.Join(dates, heading, valueColumn, rows))
+            .FirstOrDefault(stamps => stamps.Columns.Length > 1);
     }
 
     private static List<StampColumns> Moving(List<StampColumns> dates, List<HeldRow> rows)
@@ -118,7 +127,10 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
         // Each range reaches from the 1980s to beyond 2100, and none meets another.
         return count switch
         {
-            > 30_000 and < 80_000 when allowsDays => Stamp.Of(DateTime.FromOADate(count).AddSeconds(0.5), null) with { HasTime = !double.IsInteger(count) },
+            > 30_000 and < 80_000 when allowsDays => Stamp.Of(DateTime.FromOADate(count).AddSeconds(0.5), null) with
+            {
+                HasTime = !double.IsInteger(count),
+            },
             > 5e8 and < 5e9 => Stamp.Of(DateTime.UnixEpoch.AddSeconds(count), 0),
             > 5e11 and < 5e12 => Stamp.Of(DateTime.UnixEpoch.AddMilliseconds(count), 0),
             > 5e14 and < 5e15 => Stamp.Of(DateTime.UnixEpoch.AddMilliseconds(Math.Round(count / 1e3)), 0),
@@ -129,20 +141,41 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
 
     private static StampColumns? Apart(HeldRow heading, List<HeldRow> rows)
     {
-        var columns = Array.ConvertAll(PartNames, names => Array.FindIndex(heading.Cells, cell => names.Contains(cell, StringComparer.OrdinalIgnoreCase)));
+        var columns = Array.ConvertAll(PartNames, names =>
+            Array.FindIndex(heading.Cells, cell => names.Contains(cell, StringComparer.OrdinalIgnoreCase))
+        );
         int Part(Row row, int part) =>
             columns[part] < 0 ? 0
             : int.TryParse(row[columns[part]], CultureInfo.InvariantCulture, out var number) ? number
             : -1;
         Stamp? Read(Row row) =>
             (Part(row, 0), Part(row, 1), Part(row, 2), Part(row, 3), Part(row, 4))
-                is ( >= 0 and < 3000 and var year, >= 1 and <= 12 and var month, >= 1 and <= 31 and var day, >= 0 and <= 24 and var hour, >= 0 and < 60 and var minute)
+                is (
+                    >= 0
+                        and < 3000
+                        and var year,
+                    >= 1
+                        and <= 12
+                        and var month,
+                    >= 1
+                        and <= 31
+                        and var day,
+                    >= 0
+                        and <= 24
+                        and var hour,
+                    >= 0
+                        and < 60
+                        and var minute
+                )
                 ? new Stamp(new((short)year, (byte)month, (byte)day), new(Seconds.Hour * hour + 60 * minute))
                 : null;
         return Fits(row => Read(row) is not null, rows) ? new(Read, [columns[2], .. columns.Where(column => column >= 0)]) : null;
     }
 
-    /// <summary>Tables may stand side by side. The stamps of a value are the nearest to its left, up to the numbers of another table.</summary>
+    /// <summary>
+    /// Tables may stand side by side.
+    /// The stamps of a value are the nearest to its left, up to the numbers of another table.
+    /// </summary>
     private static List<StampColumns> GroupOf(List<StampColumns> dates, HeldRow heading, int valueColumn, List<HeldRow> rows)
     {
         var measured = dates.FindAll(date => !Words.Bookkeeping().IsMatch(heading[date.Columns[0]]));
@@ -164,7 +197,10 @@ internal sealed record StampColumns(Func<Row, Stamp?> Read, int[] Columns, Stamp
             !stamps.Columns.Contains(column)
             && Words.Ending().IsMatch(heading[column])
             && rows.Exists(row => row.Text(column) != rows[0].Text(column))
-            && Fits(row => StampText.Parse(row[column]) is not null || (row[column].Contains(':') && ClockText.Parse(row[column]) is not null), rows);
+            && Fits(
+                row => StampText.Parse(row[column]) is not null || (row[column].Contains(':') && ClockText.Parse(row[column]) is not null),
+                rows
+            );
         if (Words.Starting().IsMatch(own) || Enumerable.Range(0, heading.Count).Any(HoldsEnds))
             return StampPlace.Start;
         return stamps.Place ?? (Words.Ending().IsMatch(own) ? StampPlace.End : null);

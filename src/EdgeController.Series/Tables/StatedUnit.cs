@@ -4,7 +4,10 @@ using EdgeController.Text;
 
 namespace EdgeController.Series.Tables;
 
-/// <summary>What a file says of its column's unit: in the heading, in a row under it, in a cell on each row, or after each number.</summary>
+/// <summary>
+/// What a file says of its column's unit:
+/// in the heading, in a row under it, in a cell on each row, or after each number.
+/// </summary>
 internal sealed class StatedUnit(Account account)
 {
     private string _cell = "";
@@ -30,13 +33,21 @@ internal sealed class StatedUnit(Account account)
         State(above.Select(SeriesUnits.In).FirstOrDefault(unit => unit is not null), table.Heading.Line);
         Price ??= above.Select(PriceUnit.In).FirstOrDefault(price => price is not null);
         Hinted ??= above.Select(SeriesUnits.Within).FirstOrDefault(unit => unit is not null);
-        _column = UnitColumn(table, isStatedAbove: above.Exists(text => SeriesUnits.In(text) is not null || PriceUnit.In(text) is not null));
+        _column = UnitColumn(
+            table,
+            isStatedAbove: above.Exists(text => SeriesUnits.In(text) is not null || PriceUnit.In(text) is not null)
+        );
     }
 
     /// <returns>The number's value in the unit of the first.</returns>
     public double Take(Row row, NumberText number)
     {
-        if (_column >= 0 && number.IsNumber && row[_column] is { IsEmpty: false } cell && !cell.Equals(_cell, StringComparison.OrdinalIgnoreCase))
+        if (
+            _column >= 0
+            && number.IsNumber
+            && row[_column] is { IsEmpty: false } cell
+            && !cell.Equals(_cell, StringComparison.OrdinalIgnoreCase)
+        )
             TakeCell(cell.ToString(), row.Line);
         if (number.Unit is not { } unit)
             return number.Value;
@@ -58,7 +69,8 @@ internal sealed class StatedUnit(Account account)
 
         // One column of units serves the numbers before it, or else the only ones. In 'usage, unit, cost' it is not the cost's.
         int[] others = [.. table.OtherColumns()];
-        bool HasAmounts(int column) => Holds(column, text => NumberText.Parse(text) is { IsNumber: true } number && !double.IsInteger(number.Value));
+        bool HasAmounts(int column) =>
+            Holds(column, text => NumberText.Parse(text) is { IsNumber: true } number && !double.IsInteger(number.Value));
         bool IsOurs(int column) =>
             column > table.Column
                 ? !others.Any(between => between > table.Column && between < column && HasAmounts(between))

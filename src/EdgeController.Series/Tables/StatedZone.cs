@@ -46,7 +46,10 @@ internal sealed partial record StatedZone(DateTimeZone? Zone, int? StandardOffse
             .Select(match => TimeZones.Find(match.Groups["central"].Success ? "CET" : match.Value))
             .FirstOrDefault(zone => zone is not null);
 
-    [GeneratedRegex(@"(?<central>CET/CEST|MEZ/MESZ)|\b[a-z]{2,}(/[a-z][a-z0-9_+-]{1,30}){1,2}", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"(?<central>CET/CEST|MEZ/MESZ)|\b[a-z]{2,}(/[a-z][a-z0-9_+-]{1,30}){1,2}",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex ZoneName();
 
     [GeneratedRegex(@"(UTC|GMT|(?<![a-zA-Z])(?i:utc|gmt)|Utc)(?![a-z])(\s*[-+−]\s*[0-9]{1,2}(:?[0-9]{2})?)?", RegexOptions.ExplicitCapture)]

@@ -7,7 +7,14 @@ namespace EdgeController.Series.Tables;
 /// <param name="Day">Null unless a row holds a whole day.</param>
 /// <param name="Subheadings">The rows between the heading and the first reading, such as one of units.</param>
 /// <param name="Sample">The first rows of readings.</param>
-internal sealed record Table(HeldRow Heading, int Column, StampColumns Stamps, DayColumns? Day, List<HeldRow> Subheadings, List<HeldRow> Sample)
+internal sealed record Table(
+    HeldRow Heading,
+    int Column,
+    StampColumns Stamps,
+    DayColumns? Day,
+    List<HeldRow> Subheadings,
+    List<HeldRow> Sample
+)
 {
     /// <summary>A row is written only when the value changes, so each value holds until the next.</summary>
     public bool IsLogOfChanges { get; } = Words.ChangeTime().IsMatch(Heading[Stamps.Columns[0]]);
@@ -28,7 +35,8 @@ internal sealed record Table(HeldRow Heading, int Column, StampColumns Stamps, D
         var day = DayColumns.Find(heading, column) is { } found && !HasTimesOfDay(heading, column, rows) ? found : null;
 
         // Reading may remember a date from the row above, so the sample is read by a reader of its own.
-        StampColumns? FindStamps() => StampColumns.Find(heading, column, rows, readsTime: day is null) ?? TimeColumn.UnderDate(heading, column, rows, titles);
+        StampColumns? FindStamps() =>
+            StampColumns.Find(heading, column, rows, readsTime: day is null) ?? TimeColumn.UnderDate(heading, column, rows, titles);
         if (FindStamps() is not { } stamps)
             return null;
         var sample = rows.FindAll(row => stamps.Read(row) is not null);
@@ -60,6 +68,7 @@ internal sealed record Table(HeldRow Heading, int Column, StampColumns Stamps, D
         if (StampColumns.Find(heading, column, rows, readsTime: true) is not { } columns)
             return false;
         var stamps = rows.Select(row => columns.Read(row)).OfType<Stamp>().ToList();
-        return stamps.Zip(stamps.Skip(1)).Count(pair => pair.First.Date == pair.Second.Date && pair.First != pair.Second) > stamps.Count / 2;
+        return stamps.Zip(stamps.Skip(1)).Count(pair => pair.First.Date == pair.Second.Date && pair.First != pair.Second)
+            > stamps.Count / 2;
     }
 }

@@ -96,7 +96,12 @@ internal static class TimeColumn
     private static Func<Row, Clock?>? Written(int column, List<HeldRow> rows)
     {
         var hasRanges = StampColumns.DashBeginsRange(rows.Select(row => ClockText.Parse(row[column])));
-        Clock? Read(Row row) => BeginsWithDate(row[column]) ? null : ClockText.Parse(row[column], hasRanges);
+        Clock? Read(Row row)
+        {
+            var text = row[column];
+            return ClockText.Parse(text, hasRanges) is { } clock && !(clock.IsRange && BeginsWithDate(text)) ? clock : null;
+        }
+
         return StampColumns.Fits(row => Read(row) is not null && !NumberText.Parse(row[column]).IsNumber, rows) ? Read : null;
     }
 }

@@ -7,7 +7,10 @@ using NodaTime;
 
 namespace EdgeController.Commands;
 
-/// <summary>The flags that take load and PV from data files. The load is a column, or is worked out from the grid meter and the PV.</summary>
+/// <summary>
+/// The flags that take load and PV from data files.
+/// The load is a column, or is worked out from the grid meter and the PV.
+/// </summary>
 internal sealed class DemandFiles
 {
     private readonly Option<string?> _load = Column("--load", "The load's column: a heading, a position from 1, or a sum such as A+B.");
@@ -40,12 +43,14 @@ internal sealed class DemandFiles
 
         // Alone, an import column is net of export, and may well be negative throughout.
         var first = columns.Read(main, isNetted: loadColumn is null && export is null);
-        var load = export is null ? first.Series : Add(first.Series.ZeroNegativesInPlace(), columns.Read(export).Series.ZeroNegativesInPlace(), -1, path, "import and export");
+        var load = export is null
+            ? first.Series
+            : Add(first.Series.ZeroNegativesInPlace(), columns.Read(export).Series.ZeroNegativesInPlace(), -1, path, "import and export");
         var sun = _pv.Read(parsed, main) is { } pv ? Sun(columns.Read(pv, isPv: true), load) : null;
         if (loadColumn is null)
         {
             load = sun is null ? load : Add(load, sun, 1, path, "import and PV");
-            columns.ExplainBalance(main, load, hasExport: export is not null, hasPv: sun is not null);
+            columns.ExplainBalance(main, load, first.Zone, hasExport: export is not null, hasPv: sun is not null);
         }
         else if (MeterBalance.DoubtLoad(path, loadColumn, load, sun, first.Zone) is { } doubt)
         {
@@ -58,7 +63,12 @@ internal sealed class DemandFiles
         if (start >= end)
             throw NothingInCommon(path, "load and PV");
         var (from, until) = _span.Within(parsed, path, start, end, first.Zone);
-        return new DemandProfile(load.Between(from, until), sun.Between(from, until), UserText.Printable(Path.GetFileName(path)), IsSynthetic: false);
+        return new DemandProfile(
+            load.Between(from, until),
+            sun.Between(from, until),
+            UserText.Printable(Path.GetFileName(path)),
+            IsSynthetic: false
+        );
     }
 
     private static Option<string?> Column(string name, string description) => new(name) { HelpName = "COLUMN", Description = description };
@@ -78,9 +88,15 @@ internal sealed class DemandFiles
         if (loadColumn is not null && (hasImport || hasExport))
             throw Options.Usage("--import and --export give the load, and so does --load", "Give either --load, or --import with --export");
         if (loadColumn is null && !hasImport)
-            throw Options.Usage("--data needs the heading of its load column", "Add --load COLUMN, or --import COLUMN for a grid meter's data");
+            throw Options.Usage(
+                "--data needs the heading of its load column",
+                "Add --load COLUMN, or --import COLUMN for a grid meter's data"
+            );
         if (hasExport && parsed.GetValue(_pv.Column) is null)
-            throw Options.Usage("The load of a house that exports cannot be known without its PV", "Add --pv COLUMN, and --pv-data FILE if it is in another file");
+            throw Options.Usage(
+                "The load of a house that exports cannot be known without its PV",
+                "Add --pv COLUMN, and --pv-data FILE if it is in another file"
+            );
         _export.Check(parsed);
         _pv.Check(parsed);
     }

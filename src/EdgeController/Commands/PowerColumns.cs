@@ -2,6 +2,7 @@ using EdgeController.Output;
 using EdgeController.Series;
 using EdgeController.Series.Household;
 using EdgeController.Text;
+using NodaTime;
 
 namespace EdgeController.Commands;
 
@@ -46,30 +47,46 @@ internal sealed class PowerColumns(Terminal terminal, bool needsHours)
     }
 
     /// <summary>Says how the load was worked out, and warns where the columns do not add up to one.</summary>
-    public void ExplainBalance(PowerColumn import, PowerSeries load, bool hasExport, bool hasPv)
+    public void ExplainBalance(PowerColumn import, PowerSeries load, DateTimeZone zone, bool hasExport, bool hasPv)
     {
         var energy = SignedEnergy.Of(load);
-        terminal.Progress($"The load is import{(hasPv ? " plus PV" : "")}{(hasExport ? " less export" : "")}: {energy.PositiveKwh:0.##} kWh.");
+        terminal.Progress(
+            $"The load is import{(hasPv ? " plus PV" : "")}{(hasExport ? " less export" : "")}: {energy.PositiveKwh:0.##} kWh."
+        );
         if (energy.NegativeSteps > 0)
-            terminal.Progress($"In {energy.NegativeSteps} steps it is negative, by {energy.NegativeKwh:0.##} kWh in all. They count as zero.");
+            terminal.Progress(
+                $"In {energy.NegativeSteps} steps it is negative, by {energy.NegativeKwh:0.##} kWh in all. They count as zero."
+            );
         if (energy.HasMuchNegative)
         {
             Warn(
                 import,
                 "More is exported than the PV gives, in many steps",
-                hasPv ? "Check that the columns have the right units and the same clock (--zone, --stamps), and that no battery feeds the grid" : "Add --pv COLUMN"
+                hasPv
+                    ? "Check that the columns have the right units and the same clock (--zone, "
+                        + "--stamps), and that no battery feeds the grid"
+                    : "Add --pv COLUMN"
             );
         }
         else if (hasPv && !hasExport && _read[0].Energy.NegativeSteps == 0)
         {
             Warn(import, "No export is given, so all of the PV counts as load", "If the house exports, add --export COLUMN");
         }
+        else if (!hasPv && MeterBalance.IsIdleInSun(load, null, zone))
+        {
+            Warn(import, "The import is zero around noon, so the house seems to have PV, and its load is higher", "Add --export and --pv");
+        }
     }
 
     private void RefuseRepeat(PowerColumn column)
     {
         // In a file with a row for each quantity, the columns differ only by their rows.
-        if (_read.Exists(other => (other.Column.Path, other.Column.Name) == (column.Path, column.Name) && other.Column.Hints.Filters.SequenceEqual(column.Hints.Filters)) && column.Hints.Filters is not [])
+        if (
+            _read.Exists(other =>
+                (other.Column.Path, other.Column.Name) == (column.Path, column.Name)
+                && other.Column.Hints.Filters.SequenceEqual(column.Hints.Filters)
+            ) && column.Hints.Filters is not []
+        )
         {
             throw new InputException(
                 column.Path,
@@ -83,7 +100,12 @@ internal sealed class PowerColumns(Terminal terminal, bool needsHours)
     private void RefuseUnfit(PowerColumn column, SeriesReading reading)
     {
         if (reading.Unit is null)
-            throw new InputException(column.Path, 0, $"Column {UserText.Quote(column.Name)} does not state its unit", "Add --unit W, kW, Wh or kWh");
+            throw new InputException(
+                column.Path,
+                0,
+                $"Column {UserText.Quote(column.Name)} does not state its unit",
+                "Add --unit W, kW, Wh or kWh"
+            );
         if (needsHours && reading.Resolution > LongestResolution)
         {
             throw new InputException(

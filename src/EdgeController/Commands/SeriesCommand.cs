@@ -12,7 +12,10 @@ internal static class SeriesCommand
     public static Command Create()
     {
         var (path, hints, span, json) = (
-            new Argument<string>("FILE") { Description = "An export of a meter, an inverter or a market: CSV, xlsx, xls, JSON, Green Button or NEM12." },
+            new Argument<string>("FILE")
+            {
+                Description = "An export of a meter, an inverter or a market: CSV, xlsx, xls, JSON, Green Button or NEM12.",
+            },
             new SeriesOptions(),
             new SpanOptions(),
             Options.Json()
@@ -49,13 +52,7 @@ internal static class SeriesCommand
                     reading.Zone
                 );
                 var part = reading.Series.Between(from, until);
-                reading = reading with
-                {
-                    Series = part,
-                    Rows = part.Watts.Length,
-                    FilledSteps = 0,
-                    MeasuredSum = part.Sum,
-                };
+                reading = reading with { Series = part, Rows = part.Watts.Length, FilledSteps = 0, MeasuredSum = part.Sum };
             }
 
             parsed.Terminal(json).Warn(reading.Warnings);
@@ -98,12 +95,15 @@ internal static class SeriesCommand
         var series = reading.Series;
         var values = series.Values;
         string Clock(Instant time) => $"{time.InZone(reading.Zone):yyyy-MM-dd HH:mm}";
+        string Filling(double kwh) => reading.FilledSteps > 0 ? $" Filling the gaps adds {series.TotalKwh - kwh:0.00} kWh." : "";
         return
         [
-            $"{reading.Rows} rows give {series.Watts.Length} steps of {Durations.Format(series.Step.ToTimeSpan())}, from {Clock(series.Start)} to {Clock(series.End)} {reading.Zone.Id}.",
+            $"{reading.Rows} rows give {series.Watts.Length} steps of {Durations.Format(series.Step.ToTimeSpan())}, "
+                + $"from {Clock(series.Start)} to {Clock(series.End)} {reading.Zone.Id}.",
             reading.MeasuredKwh is { } kwh
-                ? $"They hold {kwh:0.00} kWh, with a peak of {values.Max() / 1000:0.###} kW.{(reading.FilledSteps > 0 ? $" Filling the gaps adds {series.TotalKwh - kwh:0.00} kWh." : "")}"
-                : $"Their mean is {reading.Mean:0.####}, from {values.Min():0.####} to {values.Max():0.####}; {values.Count(value => value < 0)} are negative.",
+                ? $"They hold {kwh:0.00} kWh, with a peak of {values.Max() / 1000:0.###} kW.{Filling(kwh)}"
+                : $"Their mean is {reading.Mean:0.####}, from {values.Min():0.####} to {values.Max():0.####}; "
+                    + $"{values.Count(value => value < 0)} are negative.",
             "",
             "Understood",
             .. reading.Understanding.Select(line => $"  {line}"),

@@ -28,13 +28,15 @@ internal sealed class TariffOption
         // The site's wear cost is in the site's currency.
         var settings = site.Planning ?? new PlanSettings(tariff!);
         var isSameCurrency = settings.Tariff.Currency.Equals(tariff!.Currency, StringComparison.OrdinalIgnoreCase);
+        if (!isSameCurrency && settings.WearPerKwh is not null)
+        {
+            var currencies = $"{UserText.Quote(settings.Tariff.Currency)}, and this tariff is in {UserText.Quote(tariff.Currency)}";
+            parsed.Terminal().Progress($"The site's wear cost is not used, because it is in {currencies}.");
+        }
+
         return site with
         {
-            Planning = settings with
-            {
-                Tariff = tariff!,
-                WearPerKwh = isSameCurrency ? settings.WearPerKwh : null,
-            },
+            Planning = settings with { Tariff = tariff!, WearPerKwh = isSameCurrency ? settings.WearPerKwh : null },
         };
     }
 }
