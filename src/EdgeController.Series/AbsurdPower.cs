@@ -12,8 +12,11 @@ internal static class AbsurdPower
     /// <summary>Less than a lamp. A house's values in kW that are read as W stay below it.</summary>
     private const double SmallestPeakW = 25;
 
-    /// <summary>A kettle in an idle house is a few hundred times its mean, but is far below <see cref="LargestMeanW"/>.</summary>
+    /// <summary>A kettle in an idle house is a few hundred times its mean, but is far below <see cref="LargestPeakW"/>.</summary>
     private const double PeakOverMean = 50;
+
+    /// <summary>More than the fuses of a house allow, with a car charging.</summary>
+    private const double LargestPeakW = 50e3;
 
     public static void Warn(PowerSeries series, SeriesUnit unit, int headingLine, Account account)
     {
@@ -29,7 +32,7 @@ internal static class AbsurdPower
         var peakW = Math.Abs(watts[peak]);
         var meanW = sumW / watts.Length;
         var meanOfOthersW = (sumW - peakW) / Math.Max(1, watts.Length - 1);
-        if (peakW > LargestMeanW && peakW > PeakOverMean * meanOfOthersW)
+        if (peakW > LargestPeakW && peakW > PeakOverMean * meanOfOthersW)
         {
             account.Warn(
                 0,

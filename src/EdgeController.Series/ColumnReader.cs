@@ -1,3 +1,4 @@
+using EdgeController.Series.Cells;
 using EdgeController.Series.Formats;
 using EdgeController.Series.Repair;
 using EdgeController.Series.Tables;
@@ -40,6 +41,15 @@ internal static class ColumnReader
 
         var zone = hints.Zone ?? column.Zone.Zone ?? (column.Zone.StandardOffsetS is null ? hints.UsualZone : null);
         var timeline = Timeline.Build(column, zone, hints.Stamps, account);
+        if (timeline.StepS >= Seconds.Day && DayColumns.Resembles(column.Table.Heading, column.Table.Column))
+        {
+            account.Warn(
+                column.Table.Heading.Line,
+                "Only one column was read, although each row may hold the steps of a day",
+                "Write the times as headings, such as 00:00 and 00:30, to read them all"
+            );
+        }
+
         var rows = timeline.Readings.Count;
         var kind = hints.Kind ?? file.Kind ?? (column.Unit.Price is null ? null : ValueKind.Interval);
         var (steps, resolutionS) = hints.KeepsGaps

@@ -39,6 +39,21 @@ public class CounterTests
         Assert.Contains(cause, Read(text, "kWh", AsCounter).Warnings[0].Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(0, 0.2)]
+    [InlineData(99_999.9, 99_999.9)]
+    public void Several_wrong_readings_in_a_row_add_nothing(double first, double second)
+    {
+        double[] totals = [.. Enumerable.Range(5000, 100).Select(kwh => (double)kwh)];
+        totals[30] = first;
+        totals[31] = second;
+        Assert.Equal(99, Read(Hourly("kWh", totals), "kWh").MeasuredKwh!.Value, 1e-9);
+    }
+
+    [Fact]
+    public void Two_readings_are_asked_about_where_the_heading_speaks_of_a_counter() =>
+        Assert.Contains("--kind counter", Refusal("date,Reading kWh\n2024-01-01,12000\n2025-01-01,15500", "2"), StringComparison.Ordinal);
+
     [Fact]
     public void A_new_meter_adds_only_what_it_counts()
     {

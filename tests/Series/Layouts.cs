@@ -250,6 +250,7 @@ internal static class Layouts
                 InKwh
             ),
             ["JSON, nested"] = new("value", NestedJson, new() { Where = "Consumption" }),
+            ["JSON, a list for each day"] = new("kWh", series => $"[{string.Join(',', series.Days.Select(JsonDay))}]"),
             ["Green Button"] = new("value", GreenButton, new() { Where = "import" }),
             ["NEM12"] = new("E1", Nem12) { HoursAheadOfUtc = 10 },
             ["NEM12 from a spreadsheet"] = new("E1", series => $"sep=;\n{Nem12(series).Replace(',', ';')}") { HoursAheadOfUtc = 10 },
@@ -349,6 +350,12 @@ internal static class Layouts
         $$"""{"type":"{{type}}","values":[{{Records(series.Steps, step => JsonValue(step, wh(step)))}}]}""";
 
     private static string JsonValue(Step step, int wh) => $$"""{"date":"{{step.From:yyyy-MM-dd HH:mm:ss}}","value":{{wh}}}""";
+
+    private static string JsonDay(Step[] day)
+    {
+        var records = Records(day, step => $$"""{"time":"{{step.From:HH:mm}}","kWh":{{step.Kwh}}}""");
+        return $$"""{"date":"{{day[0].From:yyyy-MM-dd}}","readings":[{{records}}]}""";
+    }
 
     private static string JsonSpan(Step step) => $$"""{"end":"{{step.Until:s}}Z","kwh":{{step.Wh / 1000.0}},"start":"{{step.From:s}}Z"}""";
 

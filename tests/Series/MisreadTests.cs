@@ -119,6 +119,29 @@ public class MisreadTests
     }
 
     [Fact]
+    public void Import_and_export_are_not_added_even_if_they_never_share_a_time()
+    {
+        var text = Hourly("kWh,flow", Enumerable.Range(0, 48).Select(hour => hour % 24 is >= 10 and < 15 ? "2,Export" : "1,Import"));
+        Assert.Contains("'Import' or 'Export'", Refusal(text, "kWh"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void One_step_of_a_day_without_headings_gets_a_warning()
+    {
+        var rows = KnownSeries
+            .Of(new DateTime(2025, 6, 13), 30, 3, seed: 1)
+            .Days.Select(day => string.Join(',', day.Select(step => step.Kwh).Prepend($"{day[0].From:yyyy-MM-dd}")));
+        var warning = Assert.Single(Read(string.Join('\n', rows), "2", InKwh).Warnings);
+        Assert.Contains("Write the times as headings", warning.Remedy, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("time,W\n2025-06-13 10:00,5\n2025-06-13 10:00,6\n2025-06-13 10:01,7", "W", "cut off the seconds")]
+    [InlineData("name,2025-06-13,2025-06-14,2025-06-15\nimport,5,6,4", "2025-06-13", "such as 'import'")]
+    public void A_refusal_names_the_likely_cause(string text, string column, string words) =>
+        Assert.Contains(words, Refusal(text, column), StringComparison.Ordinal);
+
+    [Fact]
     public void Registers_that_alternate_day_by_day_are_named()
     {
         var rows =

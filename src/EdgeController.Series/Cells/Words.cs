@@ -16,7 +16,7 @@ internal static partial class Words
             + "((sub|zwischen)?(totals?|totaal|totale|totalt|sum|summe|summa)|"
             + "gesamt|average|mean|mittelwert|min|max|minimum|maximum|итого|всего)"
             + End
-            + "|합계|소계|총계|평균|최대|최소|合計|合计|总计|總計|平均",
+            + "|^계$|합계|소계|총계|평균|최대|최소|合計|合计|总计|總計|平均",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Total();
@@ -53,6 +53,12 @@ internal static partial class Words
     /// <summary>Things of which a site may well have 24 or 48, each with a column.</summary>
     [GeneratedRegex("panel|modul|string|circuit|optimi[sz]er|house|home|building|flat|apartment|인버터|모듈|세대", RegexOptions.IgnoreCase)]
     public static partial Regex Equipment();
+
+    [GeneratedRegex(Begin + "(import|consum|delivered|bezug|verbrauch|afname|verbruik|soutirage)|수전|買電", RegexOptions.IgnoreCase)]
+    public static partial Regex FromGrid();
+
+    [GeneratedRegex(Begin + "(export|generat|produc|received|einspeis|inject|teruglever|feed.?in)|송전|역송|売電", RegexOptions.IgnoreCase)]
+    public static partial Regex ToGrid();
 
     /// <summary>A column that may part an hour.</summary>
     [GeneratedRegex("minut|^min$|quarter|viertel|kwartier|interval|period|분|分", RegexOptions.IgnoreCase)]

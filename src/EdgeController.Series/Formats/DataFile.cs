@@ -24,7 +24,7 @@ internal sealed record DataFile(string Name, Func<IEnumerable<Row>> Rows)
     /// <param name="names">The columns that are looked for. They settle the separator and the code page.</param>
     /// <exception cref="InputException">It is in no format of ours, or is past a limit.</exception>
     public static DataFile Open(TextSource source, IReadOnlyList<string> names, SeriesHints hints) =>
-        SidewaysTable.Turn(OneColumnTable.Split(OpenFormat(source, names, hints), names));
+        SidewaysTable.Turn(OneColumnTable.Split(OpenFormat(source, names, hints), names), names);
 
     private static DataFile OpenFormat(TextSource source, IReadOnlyList<string> names, SeriesHints hints)
     {

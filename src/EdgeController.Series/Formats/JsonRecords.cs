@@ -136,6 +136,10 @@ internal sealed class JsonRecords(string fileName)
         yield return new HeldRow(record.Line, cells, record.Part, areNumbers);
     }
 
+    private static bool HasOnlyTimeOfDay(List<(string Key, JsonToken Value)> fields) =>
+        fields.TrueForAll(field => StampText.Parse(field.Value.Text) is null)
+        && fields.Exists(field => field.Value.Text.Contains(':') && ClockText.Parse(field.Value.Text) is not null);
+
     private void AddContext(List<(string Key, JsonToken Value)> fields)
     {
         foreach (var level in _levels)
@@ -143,7 +147,11 @@ internal sealed class JsonRecords(string fileName)
             for (var i = 0; level.IsRecord && i < level.Fields.Count; i++)
             {
                 var (key, value) = level.Fields[i];
-                if (value.Type == JsonTokenType.String && StampText.Parse(value.Text) is null && !fields.Exists(own => own.Key == key))
+                if (value.Type != JsonTokenType.String || fields.Exists(own => own.Key == key))
+                    continue;
+
+                // A date around the array is that of the export, unless the records have only a time of day.
+                if (StampText.Parse(value.Text) is null || HasOnlyTimeOfDay(fields))
                     fields.Add((key, value));
             }
         }

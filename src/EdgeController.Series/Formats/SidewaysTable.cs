@@ -18,13 +18,28 @@ internal static class SidewaysTable
     private const int MostCharacters = 16 * MostCells;
 
     /// <returns>The file itself, if its dates run downwards.</returns>
-    public static DataFile Turn(DataFile file)
+    /// <exception cref="InputException">One of the dates is asked for as a column.</exception>
+    public static DataFile Turn(DataFile file, IReadOnlyList<string> names)
     {
         var head = Lookahead.Head(file.Rows());
         if (head.FindAll(row => CountDates(row) > 0) is not [.., var heading] || !IsHeading(heading))
             return file;
-        var hasValues = head.SkipWhile(row => row != heading).Any(row => 2 * row.Cells.Count(IsNumber) > CountDates(heading));
-        return hasValues ? file with { Rows = () => Turned(file, heading), Separator = null } : file;
+        if (
+            head.SkipWhile(row => row != heading).FirstOrDefault(row => 2 * row.Cells.Count(IsNumber) > CountDates(heading))
+            is not { } first
+        )
+            return file;
+        if (names.Any(name => StampText.Parse(name) is not null))
+        {
+            var remedy = $"Name a row in place of a column, such as {UserText.Quote(first.Text(0))}";
+            throw new InputException(file.Name, heading.Line, "In this table the dates run from left to right", remedy);
+        }
+
+        return file with
+        {
+            Rows = () => Turned(file, heading),
+            Separator = null,
+        };
     }
 
     private static bool IsNumber(string cell) => NumberText.Parse(cell).IsNumber;

@@ -20,6 +20,11 @@ internal static class Counter
     /// <summary>So many readings show a counter's usual pace.</summary>
     private const int MostPacesJudged = 10_000;
 
+    /// <summary>In readings. A longer run may be the rows of another register.</summary>
+    private const int LongestExcursion = 4;
+
+    private const string Contradicted = "A reading that the counter's course contradicts was left out";
+
     /// <summary>What the counter gained in each step.</summary>
     /// <param name="isKindGiven">The user has said that it is a counter, so a doubt is a warning and no question.</param>
     public static Steps Differences(Readings readings, long stepS, bool isKindGiven, Account account)
@@ -32,6 +37,7 @@ internal static class Counter
         foreach (ref var value in readings.Values)
             value *= sign;
         LeaveOutOutliers(readings, account);
+        LeaveOutExcursions(readings, account);
 
         var sums = new StepSums(readings.First.AtS, readings.Last.AtS, stepS, readings, account);
         if (SpreadGains(readings, sums, account) is { } doubt)
@@ -125,6 +131,34 @@ internal static class Counter
         return resets;
     }
 
+    /// <summary>Several wrong readings in a row: the counter leaps away from its course, and soon leaps back to it.</summary>
+    private static void LeaveOutExcursions(Readings readings, Account account)
+    {
+        var values = readings.Values;
+        var far = UsualPacePerS(readings) * LongTimeS;
+        for (var first = 1; first < values.Length; first++)
+        {
+            var before = values[first - 1];
+            if (!(before > far && Math.Abs(values[first] - before) > far))
+                continue;
+            var end = first + 1;
+            var limit = Math.Min(values.Length, first + LongestExcursion + 1);
+            while (end < limit && (values[end] < before || values[end] > before + far))
+                end++;
+            if (end >= limit || Math.Abs(values[end] - values[end - 1]) <= far)
+                continue;
+
+            // A counter that rests at a lower value is held later, which comes to the same.
+            if (values[first] < before && !values[first..end].ContainsAnyExcept(values[first]))
+                continue;
+            account.Repaired(Contradicted, readings.LineOf(first), end - first);
+            values[first..end].Fill(double.NaN);
+            first = end;
+        }
+
+        readings.RemoveWhere(i => double.IsNaN(readings.Values[i]));
+    }
+
     private static void LeaveOutOutliers(Readings readings, Account account)
     {
         // The list closes up as it goes, so the reading before is remembered here.
@@ -136,7 +170,7 @@ internal static class Counter
             var isOutlier = i < unheard || (i + 1 < values.Length && IsSpike(before, values[i], values[i + 1]));
             before = values[i];
             if (isOutlier)
-                account.Repaired("A reading that the counter's course contradicts was left out", readings.LineOf(i));
+                account.Repaired(Contradicted, readings.LineOf(i));
             return isOutlier;
         });
     }

@@ -10,6 +10,7 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
     /// <summary>So many rises show a trend. Amounts rise and fall about equally often.</summary>
     private const int ManyRises = 8;
 
+    private const int FewestForCourse = 3;
     private const int RisesPerFall = 4;
     private const int RisesPerReset = 3;
     private const int RisesPerHourlyReset = 2;
@@ -49,7 +50,7 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
             return 2 * _course.Slides < _course.Falls + 1
                 ? ValueKind.Counter
                 : throw Ask("These values rise like a counter's, but then keep falling");
-        if (unit is null || _course.Count < 3 || _course is { Rises: 0, Falls: 0, Last: 0 })
+        if (unit is null || (_course.Count < FewestForCourse && !HeadingSaysCounter()) || _course is { Rises: 0, Falls: 0, Last: 0 })
             return ValueKind.Interval;
         if (CountsDownwards() || RisesBetweenZeros())
             return ValueKind.Counter;
@@ -135,7 +136,7 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
     }
 
     private ValueKind DecideRising() =>
-        _course.Count >= FewestForOrder || _course.Last < 2 * _course.First
+        _course.Count >= FewestForOrder || _course.Last < 2 * _course.First || HeadingSaysCounter()
             ? throw Ask("These values only rise, as a meter's readings do")
             : ValueKind.Interval;
 

@@ -45,7 +45,7 @@ internal sealed record Timeline(Readings Readings, long StepS, StampPlace Stamps
             : "The file names no time zone, so its standard time is taken as UTC; give --zone to place it."
         );
 
-        LeaveOutRepeats(column, account);
+        LeaveOutRepeats(column, stepS, account);
         stamps ??= column.HasRanges ? StampPlace.Start : column.Table.Stamps.Place;
         stamps ??= (endsDays || clock.ShowsEndStamps) && !column.Table.IsLogOfChanges ? StampPlace.End : StampPlace.Start;
         return new(readings, stepS, stamps.Value, KnowsZone: withOffset > 0 || zone is not null || standardOffsetS is not null);
@@ -117,7 +117,7 @@ internal sealed record Timeline(Readings Readings, long StepS, StampPlace Stamps
             : true;
     }
 
-    private static void LeaveOutRepeats(RawColumn column, Account account)
+    private static void LeaveOutRepeats(RawColumn column, long stepS, Account account)
     {
         var readings = column.Readings;
         var mayShareSecond = column.HasFractions || column.Table.IsLogOfChanges;
@@ -135,11 +135,13 @@ internal sealed record Timeline(Readings Readings, long StepS, StampPlace Stamps
             var isClash = reading.IsKnown && last.IsKnown && reading.Value != last.Value;
             if (reading.AtS < last.AtS || (isClash && (!mayShareSecond || column.Labels.Clash is not null)))
             {
+                var cutSeconds = stepS == Seconds.Minute ? "; if a spreadsheet cut off the seconds, use the original export" : "";
                 throw column.Labels.Clash
                     ?? account.Fault(
                         reading.Line,
                         $"This row is not later than line {last.Line}, and has another value",
                         "Remove one of them; if the clocks changed here, give --zone; if the file holds several quantities, --where"
+                            + cutSeconds
                     );
             }
 

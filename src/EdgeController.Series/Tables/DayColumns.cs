@@ -30,6 +30,18 @@ internal sealed partial record DayColumns(int[] Columns, int[] Surplus, int Step
         return InOrder(timed, shape) ?? InOrder([.. timed.OrderBy(cell => cell.Time)], shape);
     }
 
+    /// <summary>The column is one of so many numbered ones that they may be a day's steps.</summary>
+    public static bool Resembles(HeldRow heading, int column)
+    {
+        const int FewestAlike = 20;
+        var shape = Shape(heading.Text(column));
+        return TimeIn(heading.Text(column)) is not null
+            && !NamesThings(shape)
+            && heading.Cells.Count(cell => TimeIn(cell) is not null && Shape(cell) == shape) >= FewestAlike;
+    }
+
+    private static bool NamesThings(string shape) => Words.Identity().IsMatch(shape) || Words.Equipment().IsMatch(shape);
+
     private static DayColumns? InOrder(List<(int Column, int Time)> timed, string shape)
     {
         var first = timed[0].Time;
@@ -60,7 +72,7 @@ internal sealed partial record DayColumns(int[] Columns, int[] Surplus, int Step
         );
         var perDay = HoursPerDay * perHour;
         var areHours = Words.Hour().IsMatch(shape);
-        if (perHour > 0 && first <= 1 && (areHours || !(Words.Identity().IsMatch(shape) || Words.Equipment().IsMatch(shape))))
+        if (perHour > 0 && first <= 1 && (areHours || !NamesThings(shape)))
             return new(columns[..perDay], columns[perDay..], Seconds.Hour / perHour);
         return areHours && first + columns.Length <= HoursPerDay + 1 ? new(columns, [], Seconds.Hour, first * Seconds.Hour) : null;
     }

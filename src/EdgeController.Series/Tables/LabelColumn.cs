@@ -33,6 +33,7 @@ internal sealed class LabelColumn(string heading)
     // More than a quarter of the rows is no flag that flickers, and more than half is a strict taking of turns.
     public bool AreSeveralThings =>
         (_namesEntities && _labels.Count > 1)
+        || HasBothDirections
         || (Overlap && _namesThings && (!_hasNumbers || _turnsAtOneTime > 0 || _turns == _labels.Count - 1 || _turns > _rows / 2))
         || (Overlap && !_hasNumbers && (_turnsAtOneTime > _rows / 4 || (_turnsWithinAnHour > 0.9 * _rows && _rows > 2 * _labels.Count)));
 
@@ -42,6 +43,12 @@ internal sealed class LabelColumn(string heading)
 
     /// <summary>Each day or month is given once for each label, so the time goes back at some turns and forward at the others.</summary>
     private bool RepeatsSpans => _turnsBack > _turns / _labels.Count / 2 && _turnsBack < _turns && (!_hasNumbers || _namesThings);
+
+    /// <summary>A meter may give only one row for each time, and say there which way the energy went.</summary>
+    private bool HasBothDirections =>
+        IsWatched
+        && _labels.Keys.Any(label => Words.FromGrid().IsMatch(label) && !Words.ToGrid().IsMatch(label))
+        && _labels.Keys.Any(label => Words.ToGrid().IsMatch(label));
 
     /// <summary>Two labels share most of the shorter one's span.</summary>
     private bool Overlap =>
