@@ -79,7 +79,9 @@ internal static class LargeFiles
             foreach (
                 var result in Figures($"{name} is refused", ["series", path, "--column", "load (W)"], run => run.Status == Refused, mostS)
             )
+            {
                 yield return result;
+            }
         }
     }
 

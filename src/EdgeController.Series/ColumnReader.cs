@@ -90,11 +90,14 @@ internal static class ColumnReader
             ?? column.Unit.Foreign
             ?? (column.Unit.Hinted == hints.Unit ? null : column.Unit.Hinted?.Symbol());
         if (stated is null && hints.Unit is not null && other is not null)
+        {
             account.Warn(
                 line,
                 $"The file says {UserText.Quote(other)}, and --unit says {hints.Unit.Value.Symbol()}",
                 "Check the column and --unit"
             );
+        }
+
         account.Understood(
             (stated ?? hints.Unit) is { } unit ? $"The values are in {unit.Symbol()}, as {(stated is null ? "--unit" : "the file")} says."
             : other is not null ? $"The values are in {UserText.Quote(other)}, as the file says."

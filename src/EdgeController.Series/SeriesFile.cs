@@ -59,12 +59,14 @@ public static class SeriesFile
             first.Unit.HasValue != second.Unit.HasValue
             || (first.PriceUnit is { } price && second.PriceUnit is { } other && !price.IsLike(other))
         )
+        {
             throw new InputException(
                 fileName,
                 0,
                 "The columns of the sum do not state the same kind of unit",
                 "Check their names, or add --unit"
             );
+        }
 
         // Outside its span a meter has counted nothing, but a price is unknown.
         var one = first.Series;

@@ -34,7 +34,7 @@ internal static class SeriesSum
         var fromS = (long)(sum.Start - term.Start).TotalSeconds;
         for (var i = 0; i < into.Length; i++, fromS += stepS)
         {
-            for (var atS = Math.Max(0, fromS); atS < Math.Min(lengthS, fromS + stepS); )
+            for (var atS = Math.Max(0, fromS); atS < Math.Min(lengthS, fromS + stepS);)
             {
                 var index = atS / termStepS;
                 var endS = Math.Min(fromS + stepS, (index + 1) * termStepS);

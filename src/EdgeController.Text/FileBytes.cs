@@ -26,7 +26,7 @@ internal static class FileBytes
         try
         {
             // Counted while reading, because pipes and devices have no length.
-            for (int count; (count = stream.Read(chunk)) > 0; )
+            for (int count; (count = stream.Read(chunk)) > 0;)
             {
                 if (Math.Max(bytes.Length + count, stream.CanSeek ? stream.Length : 0) > (long)mostMegabytes << 20)
                 {

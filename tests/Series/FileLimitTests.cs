@@ -47,7 +47,7 @@ public class FileLimitTests
             "Unpacked, the file is larger than 1 MB"
         ),
         ["zip of two files"] = (() => Zip(("a.csv", ""), ("b.csv", "")), "2 files \\('a.csv', 'b.csv'\\)"),
-        ["zip of very many files"] = (() => Zip(Enumerable.Range(0, 5000).Select(i => ($"{i, 250}", ""))), "thousands of files"),
+        ["zip of very many files"] = (() => Zip(Enumerable.Range(0, 5000).Select(i => ($"{i,250}", ""))), "thousands of files"),
         ["archive in an archive"] = (() => Gzip(Gzip([1])), "holds another archive"),
         ["zip cut short"] = (() => Zip(("a.csv", "time,kWh"))[..^30], "damaged"),
         ["damaged xls"] = (() => [0xD0, 0xCF, 0x11, 0xE0, .. new byte[600]], "no workbook, or it is damaged"),

@@ -49,7 +49,7 @@ internal static class DateText
 
     private static WrittenDate? Compact(long number) =>
         (number / 10_000, number / 100 % 100, number % 100)
-            is (>= FirstUsualYear and <= LastUsualYear and var year, >= 1 and <= 12 and var month, >= 1 and <= 31 and var day)
+            is ( >= FirstUsualYear and <= LastUsualYear and var year, >= 1 and <= 12 and var month, >= 1 and <= 31 and var day)
             ? new WrittenDate((short)year, (byte)month, (byte)day)
             : null;
 
@@ -111,7 +111,10 @@ internal static class DateText
             || !(at.SkipOneOf(Marks) || IsBeforeTime(at))
             || Year(ref at, out var isShort) is not { } year
         )
+        {
             return null;
+        }
+
         at.Skip('.');
         return new WrittenDate(year, first, (byte)second, mark == '.' ? DateForm.Dotted : DateForm.Open, isShort);
     }

@@ -37,12 +37,15 @@ internal static class GreenButton
         }
 
         if (!hasReadings)
+        {
             throw new InputException(
                 source.Name,
                 0,
                 "This XML file holds no Green Button readings",
                 "Export the data as CSV, xlsx or JSON"
             );
+        }
+
         var types = entries.FindAll(entry => entry.Kind == FeedEntry.ReadingType);
         var channels = ChannelsOf(entries, types);
         var areAmounts = types is not [] && types.TrueForAll(type => type["accumulationBehaviour"] == Deltas);

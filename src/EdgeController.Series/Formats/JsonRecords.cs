@@ -59,12 +59,14 @@ internal sealed class JsonRecords(string fileName)
         }
 
         if (_recordCount < 2 && _columnsByPath.Keys.All(path => path == ""))
+        {
             throw new InputException(
                 fileName,
                 0,
                 "This JSON holds no list of records",
                 "Export a list in which each record has a time and a value"
             );
+        }
     }
 
     private static string Shortened(string text) => text.Length > LongestText ? text[..LongestText] : text;
@@ -111,12 +113,14 @@ internal sealed class JsonRecords(string fileName)
         foreach (var (key, _) in fields)
         {
             if (columns.TryAdd(key, columns.Count) && ++_keyCount > MostKeys)
+            {
                 throw new InputException(
                     fileName,
                     record.Line,
                     $"The JSON has more than {MostKeys} different keys",
                     "Export a plain list of records"
                 );
+            }
         }
 
         // A key that is new makes a new heading.

@@ -49,12 +49,15 @@ internal sealed class JsonTokens
     private List<JsonToken> Take(ReadOnlySpan<char> piece, string fileName)
     {
         if (_byteCount > LongestTokenBytes)
+        {
             throw new InputException(
                 fileName,
                 _line,
                 $"A JSON value is longer than {LongestTokenBytes} bytes",
                 "Check that it is the right file"
             );
+        }
+
         _byteCount += _encoder.GetBytes(piece.TrimEnd('\x1A'), _bytes.AsSpan(_byteCount), flush: piece.IsEmpty);
         var bytes = _bytes.AsSpan(0, _byteCount);
         var reader = new Utf8JsonReader(bytes, isFinalBlock: piece.IsEmpty, _state);
@@ -67,12 +70,15 @@ internal sealed class JsonTokens
                 _line += bytes[counted..(int)reader.TokenStartIndex].Count((byte)'\n');
                 counted = (int)reader.TokenStartIndex;
                 if (reader.CurrentDepth >= DeepestNesting)
+                {
                     throw new InputException(
                         fileName,
                         _line,
                         $"The JSON is nested more than {DeepestNesting} deep",
                         "Export a plain list of records"
                     );
+                }
+
                 _tokens.Add(new(reader.TokenType, TextOf(ref reader), _line));
             }
         }

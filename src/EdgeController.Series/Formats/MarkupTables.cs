@@ -34,7 +34,7 @@ internal sealed partial class MarkupTables(string fileName)
         var tag = new StringBuilder();
         var isInTag = false;
         var line = 1;
-        for (int next; (next = reader.Read()) >= 0; )
+        for (int next; (next = reader.Read()) >= 0;)
         {
             line += next == '\n' ? 1 : 0;
             if (next == '<' || (next == '>' && isInTag))
@@ -51,12 +51,14 @@ internal sealed partial class MarkupTables(string fileName)
         }
 
         if (_lineOfRow == 0)
+        {
             throw new InputException(
                 fileName,
                 0,
                 "This is a web page without a table",
                 "Download the data again; the portal may have sent an error"
             );
+        }
     }
 
     private HeldRow? TakeTag(string tag, int line)

@@ -28,7 +28,10 @@ internal static class SidewaysTable
             head.SkipWhile(row => row != heading).FirstOrDefault(row => 2 * row.Cells.Count(IsNumber) > CountDates(heading))
             is not { } first
         )
+        {
             return file;
+        }
+
         if (names.Any(name => StampText.Parse(name) is not null))
         {
             var remedy = $"Name a row in place of a column, such as {UserText.Quote(first.Text(0))}";

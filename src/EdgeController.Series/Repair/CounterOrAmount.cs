@@ -47,9 +47,12 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
     public ValueKind Decide()
     {
         if (RisesSteadily(_course))
+        {
             return 2 * _course.Slides < _course.Falls + 1
                 ? ValueKind.Counter
                 : throw Ask("These values rise like a counter's, but then keep falling");
+        }
+
         if (unit is null || (_course.Count < FewestForCourse && !HeadingSaysCounter()) || _course is { Rises: 0, Falls: 0, Last: 0 })
             return ValueKind.Interval;
         if (CountsDownwards() || RisesBetweenZeros())
@@ -59,9 +62,12 @@ internal sealed class CounterOrAmount(Table table, Timeline timeline, SeriesUnit
 
         // Home Assistant's sensors of energy are totals. One that does not look so may be a meter that runs both ways.
         if (table.IsLogOfChanges)
+        {
             return _course.NeverFalls
                 ? ValueKind.Counter
                 : throw Ask("A sensor of energy is usually a running total, but these values often fall");
+        }
+
         if (_course.NeverFalls && _course.Last > 0)
             return _course.Last > _course.First ? DecideRising() : DecideFlat();
         if (StartsAgainHourly())

@@ -51,7 +51,7 @@ internal sealed class ColumnChoice
         // A heading may itself hold a plus sign, so the longest known name is taken first.
         var pieces = text.Split('+');
         var terms = new List<ColumnChoice>();
-        for (var first = 0; first < pieces.Length; )
+        for (var first = 0; first < pieces.Length;)
         {
             var end = pieces.Length;
             while (end > first && Known(string.Join('+', pieces[first..end])) is null)

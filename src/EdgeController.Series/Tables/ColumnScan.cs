@@ -46,7 +46,7 @@ internal sealed class ColumnScan
     public static (RawColumn Column, Account Account) Read(DataFile file, ColumnChoice choice, SeriesHints hints)
     {
         var tried = new HashSet<DateReading>();
-        for (var dates = new DateReading(hints.Dates ?? DateOrder.DayFirst); tried.Add(dates); )
+        for (var dates = new DateReading(hints.Dates ?? DateOrder.DayFirst); tried.Add(dates);)
         {
             var scan = new ColumnScan(file, choice, hints, dates);
             var column = scan.Run();
@@ -169,11 +169,14 @@ internal sealed class ColumnScan
         if (Table.Find(heading, positions[0], sample, [heading.Part, .. _otherRows.Titles, .. heading.Cells]) is not { } table)
         {
             if (TimeColumn.Exists(heading, positions[0], sample))
+            {
                 _noStamps ??= _account.Fault(
                     heading.Line,
                     "The rows have a time of day, but no date",
                     "Put the date alone in a row under the heading"
                 );
+            }
+
             var first = sample.Find(row => NumberText.Parse(row[positions[0]]).IsNumber) ?? sample.Find(row => row.FilledCells > 1);
             _noStamps ??= first is null ? null : OtherRows.NoStamp(first, 0, _account);
             _noStamps ??= TooFewRows(heading.Line);

@@ -58,7 +58,10 @@ internal sealed record NumberedTime(Func<Row, Clock?> Read, int[] Columns, bool 
                 hours.In(row) - firstHour is not (>= 0 and <= HoursPerDay and var hour)
                 || parts.In(row) is not (<= MinutesPerHour and var part)
             )
+            {
                 return null;
+            }
+
             var hourPart = countsParts ? (part - 1) / parts.Largest : part / MinutesPerHour;
             return new Clock((int)Math.Round((hour + hourPart) * Seconds.Hour), IsRange: countsParts);
         }

@@ -48,7 +48,10 @@ internal sealed class StatedUnit(Account account)
             && row[_column] is { IsEmpty: false } cell
             && !cell.Equals(_cell, StringComparison.OrdinalIgnoreCase)
         )
+        {
             TakeCell(cell.ToString(), row.Line);
+        }
+
         if (number.Unit is not { } unit)
             return number.Value;
 

@@ -88,15 +88,21 @@ internal sealed class DemandFiles
         if (loadColumn is not null && (hasImport || hasExport))
             throw Options.Usage("--import and --export give the load, and so does --load", "Give either --load, or --import with --export");
         if (loadColumn is null && !hasImport)
+        {
             throw Options.Usage(
                 "--data needs the heading of its load column",
                 "Add --load COLUMN, or --import COLUMN for a grid meter's data"
             );
+        }
+
         if (hasExport && parsed.GetValue(_pv.Column) is null)
+        {
             throw Options.Usage(
                 "The load of a house that exports cannot be known without its PV",
                 "Add --pv COLUMN, and --pv-data FILE if it is in another file"
             );
+        }
+
         _export.Check(parsed);
         _pv.Check(parsed);
     }

@@ -54,9 +54,12 @@ internal sealed class PowerColumns(Terminal terminal, bool needsHours)
             $"The load is import{(hasPv ? " plus PV" : "")}{(hasExport ? " less export" : "")}: {energy.PositiveKwh:0.##} kWh."
         );
         if (energy.NegativeSteps > 0)
+        {
             terminal.Progress(
                 $"In {energy.NegativeSteps} steps it is negative, by {energy.NegativeKwh:0.##} kWh in all. They count as zero."
             );
+        }
+
         if (energy.HasMuchNegative)
         {
             Warn(
@@ -100,12 +103,15 @@ internal sealed class PowerColumns(Terminal terminal, bool needsHours)
     private void RefuseUnfit(PowerColumn column, SeriesReading reading)
     {
         if (reading.Unit is null)
+        {
             throw new InputException(
                 column.Path,
                 0,
                 $"Column {UserText.Quote(column.Name)} does not state its unit",
                 "Add --unit W, kW, Wh or kWh"
             );
+        }
+
         if (needsHours && reading.Resolution > LongestResolution)
         {
             throw new InputException(
