@@ -55,8 +55,8 @@ public sealed class PriceUnitTests : IDisposable
 
     [Theory]
     [InlineData("eur", false)]
-    [InlineData("CHF", true)]
-    public async Task The_user_is_told_when_another_currency_drops_the_wear_cost(string currency, bool isTold)
+    [InlineData("Euro", true)]
+    public async Task The_user_is_told_when_another_spelling_of_the_currency_drops_the_wear_cost(string currency, bool isTold)
     {
         var tariff = _scratch.Write("tariff.yaml", $"version: 1\ncurrency: {currency}\nbuy: 0.25");
         var run = await Cli.RunAsync("plan", "house", "--tariff", tariff);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EdgeController.Planning;
 using EdgeController.Planning.Tariffs;
+using EdgeController.Series;
 using EdgeController.Sites;
 using EdgeController.Text;
 
@@ -28,7 +29,9 @@ internal sealed class TariffOption
         // The site's wear cost is in the site's currency.
         var settings = site.Planning ?? new PlanSettings(tariff!);
         var isSameCurrency = settings.Tariff.Currency.Equals(tariff!.Currency, StringComparison.OrdinalIgnoreCase);
-        if (!isSameCurrency && settings.WearPerKwh is not null)
+
+        // A name that is no currency's code may be another spelling of the site's own.
+        if (!isSameCurrency && settings.WearPerKwh is not null && !PriceUnit.IsCode(tariff.Currency))
         {
             var currencies = $"{UserText.Quote(settings.Tariff.Currency)}, and this tariff is in {UserText.Quote(tariff.Currency)}";
             parsed.Terminal().Progress($"The site's wear cost is not used, because it is in {currencies}.");
