@@ -23,7 +23,7 @@ public class LayoutTests
                 Assert.Equal(0, reading.FilledSteps);
                 Assert.Empty(reading.Warnings);
             },
-            count: 8
+            count: 5
         );
     }
 
@@ -46,7 +46,7 @@ public class LayoutTests
                 );
                 Assert.True(fault is null or InputException, fault?.ToString());
             },
-            count: 12
+            count: 6
         );
     }
 

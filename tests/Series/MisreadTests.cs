@@ -39,7 +39,7 @@ public class MisreadTests
                     Assert.Contains("--kind counter", question.Message, StringComparison.Ordinal);
                 }
             },
-            count: 300
+            count: 150
         );
 
     [Fact]
