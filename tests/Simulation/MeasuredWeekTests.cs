@@ -34,9 +34,13 @@ public class MeasuredWeekTests(ITestOutputHelper output)
             "measured",
             false
         );
-        var bench = new VirtualBench(site, demand, imperfections: TypicalErrors.For(site, seed: month));
+        var errors = TypicalErrors.For(site, seed: month);
+        var bench = new VirtualBench(site, demand, imperfections: errors);
         var allocation = new AllocationWatch();
-        var (main, aux, limitW) = (bench.Plant["grid-main"], bench.Plant["grid-aux"], site.Spec.PartialLoadLimitW);
+        var main = bench.Plant["grid-main"];
+        var aux = bench.Plant["grid-aux"];
+        var mainLimitW = DeliveredW(site.Spec.PartialLoadLimitW, errors.OfDevice("grid-main"));
+        var auxLimitW = DeliveredW(site.Spec.PartialLoadLimitW, errors.OfDevice("grid-aux"));
         var (partialSteps, spell, longestSpell, degradedSteps, steps) = (0, 0, 0, 0, 0);
 
         bench.AddController(new ControlLoop(bench.Site, observeOnly: false) { Tap = allocation });
@@ -45,8 +49,7 @@ public class MeasuredWeekTests(ITestOutputHelper output)
         allocation.Bytes = 0;
         bench.Run(Hours(7 * 24) - Seconds(10), () =>
         {
-            // Setpoints travel in whole watts.
-            spell = IsPartial(main.PowerW) || IsPartial(aux.PowerW) ? spell + 1 : 0;
+            spell = IsPartial(main.PowerW, mainLimitW) || IsPartial(aux.PowerW, auxLimitW) ? spell + 1 : 0;
             (partialSteps, longestSpell) = (partialSteps + Math.Sign(spell), Math.Max(longestSpell, spell));
             degradedSteps += bench.Status.State == SiteState.Running ? 0 : 1;
             if (++steps % StepsBetweenLooksAtAlarms == 0)
@@ -70,7 +73,11 @@ public class MeasuredWeekTests(ITestOutputHelper output)
 
         // A ramp takes up to 2 s, and a handover five cycles.
         Assert.InRange(longestSpell * Ms(100), TimeSpan.Zero, Seconds(2) + 5 * bench.Period);
-
-        bool IsPartial(double powerW) => powerW != 0 && Math.Abs(powerW) < limitW - 0.5;
     }
+
+    // A converter that is told P_lim gives what its own errors make of that.
+    private static double DeliveredW(double orderedW, DeviceErrors errors) => orderedW * errors.DeliveredPart / (1 + errors.Current.Gain);
+
+    // Setpoints travel in whole watts.
+    private static bool IsPartial(double powerW, double limitW) => powerW != 0 && Math.Abs(powerW) < limitW - 0.5;
 }

@@ -15,10 +15,12 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
     // PV is given up only as far as the grid can replace it, with this part of its room.
     private const double ReplacingPart = 0.9;
     private static readonly TimeSpan MinTimeOnGrid = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongestNoise = TimeSpan.FromSeconds(2);
 
     private DispatchLaw _law;
     private DispatchPlan? _last;
     private TimeSpan _onGridUntil;
+    private TimeSpan _nearPartialLoadAt;
     private double _floorSoc;
 
     /// <summary>False while the bus has been handed over too often. The battery then does not take the whole demand.</summary>
@@ -131,11 +133,14 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
 
         // Wider than this, the hysteresis would swallow the whole band in which P1 applies.
         var hysteresisW = Math.Min(tuning.Control.HysteresisW, _law.PartialLoadLimitW > 0 ? _law.PartialLoadLimitW / 4 : double.MaxValue);
+        if (Math.Abs(netDemandW) < _law.PartialLoadLimitW + hysteresisW)
+            _nearPartialLoadAt = now.Now;
         if (last.Rule == DispatchRule.GridAtPartialLoadLimit && wanted.Rule == DispatchRule.GridAlone)
         {
-            // Noise around P_lim must not hand the bus to and fro.
+            // Noise around P_lim must not hand the bus to and fro. Beside a small P_lim, single readings exceed the hysteresis.
             var differenceW = netDemandW - last.GridW;
-            if (Math.Abs(differenceW) < hysteresisW && reach.Full.Contains(differenceW))
+            var noiseW = now.Now - _nearPartialLoadAt < LongestNoise ? tuning.Control.HysteresisW : 0;
+            if (Math.Abs(differenceW) < noiseW && reach.Full.Contains(differenceW))
                 return DispatchPlan.BatteryFollows(last.Rule, netDemandW, last.GridW);
         }
 
