@@ -121,6 +121,7 @@ internal sealed class Child : IDisposable
     private static extern int SendSignal(int process, int signal);
 }
 
-/// <summary>Tests on the real clock run alone, so that the simulated weeks cannot starve them.</summary>
+/// <summary>Tests on the real clock run alone in their process, so that the simulated weeks cannot starve them.</summary>
 [CollectionDefinition(DisableParallelization = true)]
+[Trait("Clock", "Real")]
 public sealed class RealTime;
