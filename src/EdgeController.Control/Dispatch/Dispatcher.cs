@@ -14,12 +14,17 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
 
     // PV is given up only as far as the grid can replace it, with this part of its room.
     private const double ReplacingPart = 0.9;
+
+    // After a handover another converter measures the demand, and may find this much more.
+    private const double WattmetersDifferPart = 0.03;
     private static readonly TimeSpan MinTimeOnGrid = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RestAfterFailedTakeover = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan LongestNoise = TimeSpan.FromSeconds(2);
 
     private DispatchLaw _law;
     private DispatchPlan? _last;
     private TimeSpan _onGridUntil;
+    private TimeSpan? _tookOverAt;
     private TimeSpan _nearPartialLoadAt;
     private double _floorSoc;
 
@@ -44,8 +49,10 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
             : DecideWithoutBattery(netDemandW, grid);
         if (!double.IsFinite(plan.BatteryW + plan.GridW))
             throw new ArithmeticException("The dispatch law gave a power that is not a number.");
+        if (_last is { IsBatteryAlone: false } && plan.IsBatteryAlone)
+            _tookOverAt = now.Now;
         if (_last is { IsBatteryAlone: true } && !plan.IsBatteryAlone)
-            _onGridUntil = now.Now + MinTimeOnGrid;
+            _onGridUntil = now.Now + (now.Now - _tookOverAt < MinTimeOnGrid ? RestAfterFailedTakeover : MinTimeOnGrid);
         _last = plan;
 
         if (curtail == Curtailment.AllPv)
@@ -76,7 +83,7 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
         var plan =
             battery.WantsCharge && permitted.SinkW > 0
                 ? ForceCharge(netDemandW, permitted, grid, reach)
-                : Steady(Ask(netDemandW, reach), now, netDemandW, reach);
+                : KeepDirection(Steady(Ask(netDemandW, reach), now, netDemandW, reach), netDemandW, reach);
 
         // Loads outrank the battery's window; a surplus does not.
         var spare = PowerRange.Of(battery.WantsCharge ? 0 : permitted.SourceW, battery.WantsCharge ? permitted.SinkW : reach.Normal.SinkW);
@@ -92,6 +99,16 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
         && plan is { BatteryW: 0, GridW: > 0 }
         && grid.Contains(plan.GridW)
         && !grid.Contains(plan.GridW + tuning.Control.HysteresisW);
+
+    // Noise around zero must not turn the grid's power at P_lim to and fro.
+    private DispatchPlan KeepDirection(DispatchPlan plan, double netDemandW, BatteryReach reach) =>
+        plan.Rule == DispatchRule.GridAtPartialLoadLimit
+        && _last is { Rule: DispatchRule.GridAtPartialLoadLimit } last
+        && last.GridW == -plan.GridW
+        && Math.Abs(netDemandW) < 2 * tuning.Control.HysteresisW
+        && reach.Full.Contains(netDemandW - last.GridW)
+            ? DispatchPlan.BatteryFollows(last.Rule, netDemandW, last.GridW)
+            : plan;
 
     // A plan's band may end just at the present demand. No grid converter should run for the noise around that edge.
     private DispatchPlan Ask(double netDemandW, BatteryReach reach)
@@ -144,13 +161,14 @@ internal sealed class Dispatcher(SiteSpec site, Tuning tuning)
                 return DispatchPlan.BatteryFollows(last.Rule, netDemandW, last.GridW);
         }
 
+        var marginW = Math.Max(hysteresisW, WattmetersDifferPart * Math.Abs(netDemandW));
         var mayRun = now.BatteryConverter?.Timer.MayStart(now.Now) ?? true;
         var goAhead = wanted.IsBatteryAlone
             ? mayRun
                 && MayHandOver
                 && now.Now >= _onGridUntil
-                && Ask(Math.Min(netDemandW, now.Swings.RangeW.MinW) - hysteresisW, reach).IsBatteryAlone
-                && Ask(Math.Max(netDemandW, now.Swings.RangeW.MaxW) + hysteresisW, reach).IsBatteryAlone
+                && Ask(Math.Min(netDemandW, now.Swings.RangeW.MinW) - marginW, reach).IsBatteryAlone
+                && Ask(Math.Max(netDemandW, now.Swings.RangeW.MaxW) + marginW, reach).IsBatteryAlone
             : mayRun || wanted.BatteryBalances;
         if (goAhead)
             return wanted;

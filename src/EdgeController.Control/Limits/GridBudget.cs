@@ -73,9 +73,24 @@ internal sealed class GridBudget(SiteSpec site)
     private PowerRange Of(double mostOtherLoadW, double leastOtherLoadW)
     {
         var acImportW = Math.Max(0, site.Grid.FuseLimitW - mostOtherLoadW);
-        var lossW = 0.0;
+        return PowerRange.Of(acImportW - MostLossW(acImportW), site.Grid.MostExportW + leastOtherLoadW);
+    }
+
+    /// <summary>However the power is shared: all converters run, and each watt takes the dearest way.</summary>
+    private double MostLossW(double powerW)
+    {
+        var idleLossW = 0.0;
+        var lossPerWatt = 0.0;
+        var ratingW = 0.0;
         foreach (var converter in _converters)
-            lossW += converter.Loss.RunningLossW(Math.Min(acImportW, converter.RatingW));
-        return PowerRange.Of(acImportW - lossW, site.Grid.MostExportW + leastOtherLoadW);
+        {
+            var shareW = Math.Clamp(powerW, 1, Math.Max(1, converter.RatingW));
+            var ownIdleLossW = converter.Loss.RunningLossW(0);
+            idleLossW += ownIdleLossW;
+            ratingW += converter.RatingW;
+            lossPerWatt = Math.Max(lossPerWatt, (converter.Loss.RunningLossW(shareW) - ownIdleLossW) / shareW);
+        }
+
+        return idleLossW + lossPerWatt * Math.Min(powerW, ratingW);
     }
 }

@@ -29,6 +29,7 @@ internal sealed class HeldVoltage(SiteSpec site)
     private (double VoltageV, double CurrentA) _lastReading;
     private double _heldAtLastReadingV;
     private bool _isUnanswered;
+    private double? _restingIfReversedV;
 
     public double? VoltageV { get; private set; }
 
@@ -36,6 +37,7 @@ internal sealed class HeldVoltage(SiteSpec site)
     public void Track(Assessment now)
     {
         VoltageV = now.Battery is { } battery ? RestingV(now, battery) : VoltageV ?? now.BusV;
+        AllowForReversal(now);
         _correctedAt = now.Now;
         _lastReading = default;
         _isUnanswered = false;
@@ -56,6 +58,7 @@ internal sealed class HeldVoltage(SiteSpec site)
         // Corrections that were made for a frozen reading are taken back.
         if (now.Battery is null && _isUnanswered)
             VoltageV = _heldAtLastReadingV;
+        AllowForReversal(now);
         if (now.Battery is not { } battery || now.Now - _correctedAt < _timeToShow)
             return;
 
@@ -78,6 +81,15 @@ internal sealed class HeldVoltage(SiteSpec site)
         var wantedV = heldV + correctedA * now.Banks[0].ResistanceOhm;
         VoltageV = Math.Clamp(wantedV, restingV - (HasSurplus(now) ? 0 : largestV), restingV + largestV);
         _correctedAt = now.Now;
+    }
+
+    // A current with the wrong sign has put the estimate on the wrong side of the battery's voltage.
+    private void AllowForReversal(Assessment now)
+    {
+        if (now.Battery is { } battery)
+            _restingIfReversedV = RestingV(now, battery with { CurrentA = -battery.CurrentA });
+        else if (now.Banks[0].IsReversed)
+            VoltageV = _restingIfReversedV ?? VoltageV;
     }
 
     private static double RestingV(Assessment now, BatteryCondition battery) =>

@@ -17,6 +17,7 @@ internal sealed class BatteryBank
     private readonly BurstBudget? _burst;
     private readonly CheckedTotal _total;
     private readonly ResistanceEstimate _resistance;
+    private readonly PolarityWatch _polarity;
     private readonly MeasuredLimits _limits;
     private readonly ExcessAlarm _excess;
     private readonly FreezeWatch[] _members;
@@ -33,6 +34,7 @@ internal sealed class BatteryBank
         _burst = spec.Burst is null ? null : new BurstBudget(spec.Burst, memory.BurstUsed);
         _total = new CheckedTotal(balance, StepPart * spec.CurrentLimits.SourceW, spec.BmsLag, Patience, tuning);
         _resistance = new ResistanceEstimate(spec);
+        _polarity = new PolarityWatch(spec);
         _limits = new MeasuredLimits(spec);
         _excess = new ExcessAlarm(spec);
         _absence = site.Topology == Topology.Rack ? new Suspension() : null;
@@ -58,6 +60,8 @@ internal sealed class BatteryBank
 
     public double ResistanceOhm => _resistance.Ohm;
 
+    public bool IsReversed => _total.Symptom.Kind == SymptomKind.Reversed;
+
     public Symptom SymptomOf(int member) =>
         _members[member].IsFrozen ? new(SymptomKind.Frozen)
         : _total.Symptom.IsMisleading || _excess.Symptom == default ? _total.Symptom
@@ -76,7 +80,13 @@ internal sealed class BatteryBank
         var liveBefore = LiveMembers;
         var sum = Sum(members, flow.BusV, now, out var sampledAt);
         if (LiveMembers != liveBefore)
+        {
             Restart();
+            _polarity.Forget();
+        }
+
+        if (_polarity.IsReversed && _tuning.Has(Guards.OrderChecks))
+            _total.ConvictOfReversal();
 
         var powerW = LiveMembers > 0 ? Reading.Of(sum.VoltageV / LiveMembers * sum.CurrentA, sampledAt) : default;
         _total.Update(powerW, flow.OwnW, flow.SampledAt, now, flow.IsFree);
@@ -89,6 +99,7 @@ internal sealed class BatteryBank
         if (Stated is { } stated)
         {
             _resistance.Update(stated.VoltageV, stated.CurrentA);
+            _polarity.Update(stated.VoltageV, stated.CurrentA);
             var uncommandedW = flow.IsOnBus ? flow.ShortfallW : OtherW!.Value;
             var ownW = flow.IsOnBus ? stated.VoltageV * stated.CurrentA : flow.OwnW;
             Condition = _tuning.Has(Guards.MeasuredLimits) ? _limits.Narrow(stated, ownW, uncommandedW, ResistanceOhm, now) : stated;
@@ -98,6 +109,7 @@ internal sealed class BatteryBank
         Condition = null;
         _soc.Forget();
         _resistance.Pause();
+        _polarity.Forget();
     }
 
     // A rack stops without its BMS. One that comes and goes must stay away for longer each time, or the modules would start as often.

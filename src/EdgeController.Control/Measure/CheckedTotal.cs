@@ -63,6 +63,9 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
         _trial.Restart();
     }
 
+    /// <summary>Something other than our steps has shown that its sign is wrong.</summary>
+    public void ConvictOfReversal() => _oppositeAnswers = AnswersToConvince;
+
     /// <summary>An operator says that it is repaired.</summary>
     public void Forgive()
     {

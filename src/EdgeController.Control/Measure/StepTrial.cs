@@ -41,6 +41,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     private readonly PowerHistory _othersBeforeMoves = new(LatestOwnReport, TimeSpan.FromSeconds(1));
     private TimeSpan? _ownKnownSince;
     private bool _isFromRest;
+    private bool _hasGoneBack;
     private (double TotalW, double OwnW)? _start;
     private TimeSpan? _lastMoveAt;
     private TimeSpan? _steppedAt;
@@ -100,6 +101,10 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
         if (ratio < 0)
             return JudgeOpposition(ratio, now);
 
+        // A total that first went the other way has a moving load in it.
+        if (_hasGoneBack)
+            return End(Answer.Unclear);
+
         UnansweredSince = null;
         Delay ??= sampledAt - steppedAt;
         return Math.Abs(ratio - 1) < Mismatch ? End(Answer.Followed)
@@ -119,7 +124,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
         else if (Math.Abs(ownW - start.OwnW) > stepW)
         {
             _steppedAt = UnansweredSince = now;
-            IsAfterCalm = now - _lastRunningAt > CalmAfter;
+            IsAfterCalm = _isFromRest && now - _lastRunningAt > CalmAfter;
         }
         else
         {
@@ -150,6 +155,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     // A load may step against us too, but hardly by just twice our step.
     private Answer JudgeOpposition(double ratio, TimeSpan now)
     {
+        _hasGoneBack |= ratio < -2 * Mismatch;
         _opposedAt = Math.Abs(ratio + 1) < Mismatch ? _opposedAt ?? now : null;
         if (now - _opposedAt > OppositionMustLast)
             return End(Answer.Opposed);
@@ -161,6 +167,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     private Answer End(Answer answer)
     {
         _start = null;
+        _hasGoneBack = false;
         _steppedAt = _movedAt = _opposedAt = UnansweredSince = null;
         return answer;
     }

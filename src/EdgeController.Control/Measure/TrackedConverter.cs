@@ -223,8 +223,9 @@ internal sealed class TrackedConverter(ConverterSpec spec, BusSpec bus, Tuning t
         var isComparable = Voltmeter.IsKnown && State is not (ConverterState.Off or ConverterState.Fault);
         _freeze.Update(reportedV, PowerW, BusV, isComparable ? othersV : null, now);
 
-        // Behind an open cable, a holder sees a perfect voltage and carries nothing.
-        var isCutOff = IsIdle && HasConfirmed && ReportedMode == ConverterMode.Voltage && Math.Abs(BusV - othersV ?? 0) > bus.DroopV;
+        // Behind an open cable, a holder sees a perfect voltage and carries nothing. So does a follower, at the edge of its band.
+        var holdsVoltage = ReportedMode == ConverterMode.Voltage || (IsSteeredByVoltage && !spec.IsPv);
+        var isCutOff = IsIdle && HasConfirmed && holdsVoltage && Math.Abs(BusV - othersV ?? 0) > bus.DroopV;
         _onBusAt = isCutOff && Voltmeter.IsKnown ? _onBusAt : now;
         if (now - _onBusAt > VoltagePatience)
             _suspension.Begin(new Symptom(SymptomKind.CutOff, BusV, othersV!.Value), now);

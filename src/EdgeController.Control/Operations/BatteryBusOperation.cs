@@ -14,6 +14,9 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
 {
     private const double TightBelowA = 2;
 
+    // Of the nominal voltage: more than a converter that holds its voltage limit is off by.
+    private const double ClearlyAbovePart = 0.002;
+
     // Above its voltage setpoint a converter runs backwards, at up to 5 % of its rating.
     private readonly bool _mayExportBackflow = site.Grid.ExportLimitW >= 0.05 * site.GridConverters.Sum(converter => converter.RatingW);
     private readonly Dispatcher _dispatcher = new(site, now.Tuning);
@@ -47,7 +50,7 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
     {
         // The converters are too slow to follow a pulsing load, so they carry a steady power and the battery takes the pulses.
         var demand = now.Swings.RangeW;
-        var room = _grid.Room(now);
+        var room = WouldRunBackwards() ? _grid.Room(now) with { MaxW = 0 } : _grid.Room(now);
         var plan = _dispatcher.Decide(now, SteadyDemandW(demand), room, pvIsHeldBack: false);
         var battery = Headroom.Of(now.Battery!.Value.Permitted);
         var fitting = new PowerRange(demand.MaxW - battery.SourceW, demand.MinW + battery.SinkW);
@@ -111,6 +114,10 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
 
         _limits.Apply(now, _grid.Of(now), isHeld: isFallback || _isHolding, commands);
     }
+
+    /// <summary>Above its charge voltage the battery feeds a converter that is told to import. Some sites may not export that.</summary>
+    private bool WouldRunBackwards() =>
+        !_mayExportBackflow && now.BusV > Math.Min(site.Battery!.Safe.MaxV, now.Battery!.Value.MaxV) + ClearlyAbovePart * site.Bus.NominalV;
 
     /// <summary>At an edge of its window, the battery takes the pulses only in the direction that leads back into it.</summary>
     private double SteadyDemandW(PowerRange demand)
