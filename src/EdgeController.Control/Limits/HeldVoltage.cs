@@ -98,7 +98,7 @@ internal sealed class HeldVoltage(SiteSpec site)
     // Then it is PV that charges the battery, and no lower voltage would stop it.
     private static bool HasSurplus(Assessment now) => now.NetDemandW < 0;
 
-    /// <returns>False while a holder is still starting.</returns>
+    /// <returns>False while the load still waits for a holder to start.</returns>
     private static bool AreHoldersFree(Assessment now, out bool isSaturated)
     {
         var givenW = 0.0;
@@ -114,6 +114,6 @@ internal sealed class HeldVoltage(SiteSpec site)
         }
 
         isSaturated = givenW > SaturatedPart * mostW;
-        return mostW > 0 && !isAnyStarting;
+        return mostW > 0 && !(isSaturated && isAnyStarting);
     }
 }

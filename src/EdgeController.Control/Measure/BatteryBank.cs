@@ -99,7 +99,7 @@ internal sealed class BatteryBank
         if (Stated is { } stated)
         {
             _resistance.Update(stated.VoltageV, stated.CurrentA);
-            _polarity.Update(stated.VoltageV, stated.CurrentA);
+            _polarity.Update(stated.VoltageV, stated.CurrentA, now);
             var uncommandedW = flow.IsOnBus ? flow.ShortfallW : OtherW!.Value;
             var ownW = flow.IsOnBus ? stated.VoltageV * stated.CurrentA : flow.OwnW;
             Condition = _tuning.Has(Guards.MeasuredLimits) ? _limits.Narrow(stated, ownW, uncommandedW, ResistanceOhm, now) : stated;

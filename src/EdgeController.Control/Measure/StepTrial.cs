@@ -30,6 +30,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
 
     // An answer may differ from its step by this part.
     private const double Mismatch = 0.25;
+    private const double PlainSteps = 2;
 
     private static readonly TimeSpan LongestRamp = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan OppositionMustLast = TimeSpan.FromSeconds(3);
@@ -45,6 +46,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     private (double TotalW, double OwnW)? _start;
     private TimeSpan? _lastMoveAt;
     private TimeSpan? _steppedAt;
+    private TimeSpan? _plainlySteppedAt;
     private TimeSpan? _movedAt;
     private TimeSpan? _opposedAt;
     private TimeSpan _lastRunningAt;
@@ -77,6 +79,8 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
         return answer;
     }
 
+    private static bool IsOpposite(double ratio) => Math.Abs(ratio + 1) < Mismatch;
+
     private Answer Judge((double TotalW, double OwnW) start, double totalW, TimeSpan sampledAt, double ownW, TimeSpan now)
     {
         var totalStepW = totalW - start.TotalW;
@@ -93,6 +97,14 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
         _lastRunningAt = now;
         if (Math.Abs(ownStepW) < stepW / 2 || WasAnsweredEarly(totalW, ownW, hasMoved, now))
             return End(Answer.Unclear);
+
+        // A step that barely counts may be the instruments' errors, so a plain one that follows it starts the clock again.
+        if (_plainlySteppedAt is null && Math.Abs(ownStepW) > PlainSteps * stepW)
+        {
+            _plainlySteppedAt = now;
+            Delay = null;
+        }
+
         if (!hasMoved && _movedAt is null)
             return now - steppedAt > declaredLag + patience ? End(_isFromRest ? Answer.Ignored : Answer.PerhapsIgnored) : Answer.Unclear;
 
@@ -106,7 +118,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
             return End(Answer.Unclear);
 
         UnansweredSince = null;
-        Delay ??= sampledAt - steppedAt;
+        Delay ??= sampledAt - (_plainlySteppedAt ?? steppedAt);
         return Math.Abs(ratio - 1) < Mismatch ? End(Answer.Followed)
             : ratio > 1 || now - _movedAt > LongestRamp ? End(Answer.Unclear)
             : Answer.Unclear;
@@ -115,15 +127,21 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     private void AwaitStep(double totalW, double ownW, bool hasMoved, TimeSpan now)
     {
         var start = _start!.Value;
-        if (hasMoved)
+        var hasStepped = Math.Abs(ownW - start.OwnW) > stepW;
+
+        // A prompt total shows a step in the same cycle as the converter. That needs a trial only if it went the wrong way.
+        var isOpposedAtOnce = hasStepped && IsOpposite((totalW - start.TotalW) / (ownW - start.OwnW));
+        if (hasMoved && !isOpposedAtOnce)
         {
             _othersBeforeMoves.Add(start.TotalW - start.OwnW, now);
             _lastMoveAt = now;
             Begin(totalW, ownW, now);
         }
-        else if (Math.Abs(ownW - start.OwnW) > stepW)
+        else if (hasStepped)
         {
-            _steppedAt = UnansweredSince = now;
+            _steppedAt = now;
+            _plainlySteppedAt = Math.Abs(ownW - start.OwnW) > PlainSteps * stepW ? now : null;
+            UnansweredSince = now;
             IsAfterCalm = _isFromRest && now - _lastRunningAt > CalmAfter;
         }
         else
@@ -156,7 +174,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     private Answer JudgeOpposition(double ratio, TimeSpan now)
     {
         _hasGoneBack |= ratio < -2 * Mismatch;
-        _opposedAt = Math.Abs(ratio + 1) < Mismatch ? _opposedAt ?? now : null;
+        _opposedAt = IsOpposite(ratio) ? _opposedAt ?? now : null;
         if (now - _opposedAt > OppositionMustLast)
             return End(Answer.Opposed);
 
@@ -168,7 +186,11 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     {
         _start = null;
         _hasGoneBack = false;
-        _steppedAt = _movedAt = _opposedAt = UnansweredSince = null;
+        _steppedAt = null;
+        _plainlySteppedAt = null;
+        _movedAt = null;
+        _opposedAt = null;
+        UnansweredSince = null;
         return answer;
     }
 }
