@@ -125,7 +125,7 @@ internal sealed class Assessment
     private void MeasureConverters(SiteImage image)
     {
         var isGridNeeded = !HasGrid || IsShortOfPower();
-        var hasChanged = false;
+        var changedRatingW = 0.0;
         IsBalanceWhole = true;
         for (var i = 0; i < Converters.Length; i++)
         {
@@ -133,15 +133,15 @@ internal sealed class Assessment
             var before = (converter.IsHeard, converter.IsAccountedFor);
             converter.IsWithdrawn = _site.Topology == Topology.Rack && image.Orders.LocksOut(i);
             converter.Observe(image.Converters[i], Now, expectObedience: !image.Observing, isGridNeeded && !converter.Spec.IsPv);
-            hasChanged |= before != (converter.IsHeard, converter.IsAccountedFor);
+            changedRatingW += before == (converter.IsHeard, converter.IsAccountedFor) ? 0 : converter.Spec.RatingW;
             IsBalanceWhole &= converter.IsHeard || converter.IsLockedOut;
             IsBalanceWhole &= converter.IsAccountedFor || !converter.IsHeard || converter.IsIdle;
         }
 
-        if (!hasChanged)
+        if (changedRatingW == 0)
             return;
 
-        Meter.Restart(Now);
+        Meter.Restart(changedRatingW, Now);
         foreach (var bank in Banks)
             bank.Restart();
     }

@@ -89,7 +89,7 @@ internal sealed class BatteryBank
             _total.ConvictOfReversal();
 
         var powerW = LiveMembers > 0 ? Reading.Of(sum.VoltageV / LiveMembers * sum.CurrentA, sampledAt) : default;
-        _total.Update(powerW, flow.OwnW, flow.SampledAt, now, flow.IsFree);
+        _total.Update(powerW, flow.OwnW, flow.SampledAt, now, flow.IsFree, sum.VoltageV);
         var fresh = IsLost(now) ? default(BatteryCondition?) : Combine(sum, now);
         if (Stated is { } before && fresh is { } after)
             WearCost += Spec.Life?.WearCost(before.Soc, after.Soc) ?? 0;

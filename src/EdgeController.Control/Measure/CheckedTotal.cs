@@ -24,6 +24,7 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
     private TimeSpan? _measuredLag;
     private TimeSpan _doubtedUntil;
     private TimeSpan _checkedAt;
+    private TimeSpan _ownFreeUntil;
     private int _timelyAnswers;
     private int _lateAnswers;
     private int _oppositeAnswers;
@@ -42,10 +43,13 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
         : default;
 
     /// <param name="isOwnFree">Our power follows the load by itself, so its changes are no steps of ours.</param>
-    public void Update(Reading totalW, double ownW, TimeSpan ownSampledAt, TimeSpan now, bool isOwnFree = false)
+    /// <param name="voltageV">By the same device. While no current flows, only this can show that it is alive.</param>
+    public void Update(Reading totalW, double ownW, TimeSpan ownSampledAt, TimeSpan now, bool isOwnFree = false, double voltageV = 0)
     {
+        // A change of the load may end that freedom, and the total shows this change only after its lag.
+        _ownFreeUntil = isOwnFree ? now + declaredLag + Polling : _ownFreeUntil;
         if (totalW.Value is { } valueW && tuning.Has(Guards.OrderChecks))
-            Check(valueW, totalW.SampledAt, ownW, now, isOwnFree);
+            Check(valueW, voltageV, totalW.SampledAt, ownW, now);
         else
             _trial.Restart();
 
@@ -71,14 +75,15 @@ internal sealed class CheckedTotal(LaggedBalance balance, double stepW, TimeSpan
     {
         _measuredLag = null;
         _oppositeAnswers = 0;
+        _isFrozen = false;
     }
 
-    private void Check(double totalW, TimeSpan sampledAt, double ownW, TimeSpan now, bool isOwnFree)
+    private void Check(double totalW, double voltageV, TimeSpan sampledAt, double ownW, TimeSpan now)
     {
-        _isFrozen &= !_stillness.Update(totalW, 0, now);
+        _isFrozen &= !_stillness.Update(totalW, voltageV, now);
 
         // After a gap in our own cycles, nobody knows when the total answered.
-        if (isOwnFree || now - _checkedAt > tuning.Control.DeviceTimeout / 2)
+        if (now < _ownFreeUntil || now - _checkedAt > tuning.Control.DeviceTimeout / 2)
             _trial.Restart();
         _checkedAt = now;
 

@@ -17,6 +17,7 @@ internal sealed class GridMeter
     private readonly DemandSwings _swings;
     private TimeSpan _settledAt;
     private double? _beforeChangeW;
+    private double _changedRatingW;
 
     public GridMeter(SiteSpec site, Tuning tuning)
     {
@@ -46,9 +47,11 @@ internal sealed class GridMeter
     public PowerRange OtherLoadRange =>
         OtherLoadW is null ? new PowerRange(Math.Min(0, LastSeen.PowerW), _site.Grid.OtherLoadW) : _swings.RangeW;
 
-    /// <summary>A converter has joined or left those that are accounted for.</summary>
-    public void Restart(TimeSpan now)
+    /// <summary>Converters have joined or left those that are accounted for.</summary>
+    /// <param name="ratingW">Their ratings together.</param>
+    public void Restart(double ratingW, TimeSpan now)
     {
+        _changedRatingW = now < _settledAt ? Math.Max(_changedRatingW, ratingW) : ratingW;
         _total.Restart();
         _swings.Forget();
         _beforeChangeW = OtherLoadW is null ? null : LastSeen.PowerW;
@@ -81,7 +84,7 @@ internal sealed class GridMeter
         var isSettling = now < _settledAt;
         OtherLoadW =
             _total.IsDoubted || _total.OtherW is null ? null
-            : isSettling ? _beforeChangeW
+            : isSettling ? WhileSettlingW(_total.OtherW.Value)
             : _total.OtherW;
         PowerW = _total.IsDoubted || IsLost ? null : meterW.Value;
         if (OtherLoadW is not { } knownW)
@@ -90,4 +93,8 @@ internal sealed class GridMeter
         LastSeen = isOwnFree || isSettling ? LastSeen : (knownW, now);
         _swings.Update(knownW, now);
     }
+
+    // Those converters explain no more than their rating. Otherwise a link that comes and goes would hide any load from the fuse limit.
+    private double? WhileSettlingW(double measuredW) =>
+        _beforeChangeW is { } beforeW ? Math.Clamp(beforeW, measuredW - _changedRatingW, measuredW + _changedRatingW) : null;
 }

@@ -77,6 +77,12 @@ internal sealed class Voltmeters(SiteSpec site, TrackedConverter[] converters, T
         }
 
         _sortedV.AsSpan(0, count).Sort();
-        return count == 0 ? null : (_sortedV[count / 2] + _sortedV[(count - 1) / 2]) / 2;
+        if (count == 0)
+            return null;
+
+        // Where the others are split, the converter's own reading decides. Their mean would let one false voltmeter accuse a true one.
+        var lowerV = _sortedV[(count - 1) / 2];
+        var upperV = _sortedV[count / 2];
+        return except is null ? (lowerV + upperV) / 2 : Math.Clamp(except.BusV, lowerV, upperV);
     }
 }
