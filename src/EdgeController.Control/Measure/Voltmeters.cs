@@ -25,14 +25,17 @@ internal sealed class Voltmeters(SiteSpec site, TrackedConverter[] converters, T
     /// <param name="bmsV">Where the battery is on the bus, and its BMS is believed.</param>
     public void Update(double? bmsV, TimeSpan now)
     {
-        BusV = MedianV(except: null, bmsV: null);
+        var sortedV = SortedV(bmsV: null);
+        BusV = Median(sortedV);
         if (BusV is not { } busV)
             return;
 
         if (Math.Abs(busV - _steady.VoltageV) > SteadyPart * site.Bus.NominalV)
             _steady = (busV, now);
+        if (bmsV is not null)
+            sortedV = SortedV(bmsV);
         foreach (var converter in converters)
-            converter.Witness(MedianV(converter, bmsV), now);
+            converter.Witness(OthersV(converter, sortedV), now);
 
         var referenceV = site.Topology == Topology.BatteryBus ? bmsV : busV;
         if (referenceV is { } trueV && now - _steady.Since >= _steadyAfter && tuning.Has(Guards.VoltmeterOffsets))
@@ -65,24 +68,37 @@ internal sealed class Voltmeters(SiteSpec site, TrackedConverter[] converters, T
     private bool IsOnBus(TrackedConverter converter) =>
         converter.IsHeard && converter.VoltageV > site.Bus.MinV / 2 && converter.Symptom.Kind != SymptomKind.CutOff;
 
-    private double? MedianV(TrackedConverter? except, double? bmsV)
+    private ReadOnlySpan<double> SortedV(double? bmsV)
     {
         var count = 0;
         if (bmsV is { } known)
             _sortedV[count++] = known;
         foreach (var converter in converters)
         {
-            if (converter != except && IsOnBus(converter))
+            if (IsOnBus(converter))
                 _sortedV[count++] = converter.BusV;
         }
 
-        _sortedV.AsSpan(0, count).Sort();
-        if (count == 0)
+        var sortedV = _sortedV.AsSpan(0, count);
+        sortedV.Sort();
+        return sortedV;
+    }
+
+    // Where the others are split, the converter's own reading decides. Their mean would let one false voltmeter accuse a true one.
+    private double? OthersV(TrackedConverter converter, ReadOnlySpan<double> sortedV)
+    {
+        var isAmongThem = IsOnBus(converter);
+        var others = sortedV.Length - (isAmongThem ? 1 : 0);
+        if (others == 0)
             return null;
 
-        // Where the others are split, the converter's own reading decides. Their mean would let one false voltmeter accuse a true one.
-        var lowerV = _sortedV[(count - 1) / 2];
-        var upperV = _sortedV[count / 2];
-        return except is null ? (lowerV + upperV) / 2 : Math.Clamp(except.BusV, lowerV, upperV);
+        var skippedV = isAmongThem ? converter.BusV : double.PositiveInfinity;
+        return Math.Clamp(converter.BusV, Ranked(sortedV, (others - 1) / 2, skippedV), Ranked(sortedV, others / 2, skippedV));
     }
+
+    private static double Ranked(ReadOnlySpan<double> sortedV, int rank, double skippedV) =>
+        sortedV[rank] < skippedV ? sortedV[rank] : sortedV[rank + 1];
+
+    private static double? Median(ReadOnlySpan<double> sortedV) =>
+        sortedV.IsEmpty ? null : (sortedV[(sortedV.Length - 1) / 2] + sortedV[sortedV.Length / 2]) / 2;
 }
