@@ -17,6 +17,9 @@ internal sealed class BatteryBusLimits(SiteSpec site)
     private readonly double[] _powerW = new double[site.Converters.Count];
     private readonly HeldVoltage _held = new(site);
 
+    /// <summary>The upper of the two voltages.</summary>
+    public double HighV(Assessment now) => Math.Min(_battery.Safe.MaxV, now.Battery?.MaxV ?? double.MaxValue);
+
     /// <param name="isHeld">The converters hold the battery's resting voltage.</param>
     public void Apply(Assessment now, PowerRange budget, bool isHeld, SiteCommands commands)
     {
@@ -27,7 +30,7 @@ internal sealed class BatteryBusLimits(SiteSpec site)
 
         var busV = Math.Clamp(now.BusV ?? site.Bus.NominalV, _battery.MinV, _battery.MaxV);
         var heldV = Math.Clamp(_held.VoltageV ?? 0, _battery.Safe.MinV, _battery.Safe.MaxV);
-        var highV = Math.Min(_battery.Safe.MaxV, now.Battery?.MaxV ?? double.MaxValue);
+        var highV = HighV(now);
         var lowV = Math.Min(highV, Math.Max(_battery.Safe.MinV, now.Battery?.MinV ?? 0));
 
         var scale = Plan(now, budget, isHeld, busV);

@@ -15,18 +15,13 @@ internal sealed class GridBudget(SiteSpec site)
     private static readonly TimeSpan RemembersLoadFor = TimeSpan.FromMinutes(15);
 
     private readonly ConverterSpec[] _converters = [.. site.GridConverters];
+    private readonly double _ratingW = site.GridConverters.Sum(converter => converter.RatingW);
 
     /// <summary>What is safe with nothing measured.</summary>
     public PowerRange Blind => Of(site.Grid.OtherLoadW, 0);
 
     /// <summary>A converter's part of the blind budget, which it keeps to in its fallback.</summary>
-    public PowerRange BlindShare(ConverterSpec converter)
-    {
-        var totalW = 0.0;
-        foreach (var other in _converters)
-            totalW += other.RatingW;
-        return Blind.Scaled(converter.RatingW / totalW).Within(converter.Rated);
-    }
+    public PowerRange BlindShare(ConverterSpec converter) => Blind.Scaled(converter.RatingW / _ratingW).Within(converter.Rated);
 
     /// <summary>The converters' hard limit. A lost meter's last reading has no part in it, so a guess can never starve the bus.</summary>
     public PowerRange Of(Assessment now) => Beside(now, now.Tuning.Has(Guards.UnknownPower) ? 0 : now.Meter.LastSeen.PowerW);
@@ -81,16 +76,14 @@ internal sealed class GridBudget(SiteSpec site)
     {
         var idleLossW = 0.0;
         var lossPerWatt = 0.0;
-        var ratingW = 0.0;
         foreach (var converter in _converters)
         {
             var shareW = Math.Clamp(powerW, 1, Math.Max(1, converter.RatingW));
             var ownIdleLossW = converter.Loss.RunningLossW(0);
             idleLossW += ownIdleLossW;
-            ratingW += converter.RatingW;
             lossPerWatt = Math.Max(lossPerWatt, (converter.Loss.RunningLossW(shareW) - ownIdleLossW) / shareW);
         }
 
-        return idleLossW + lossPerWatt * Math.Min(powerW, ratingW);
+        return idleLossW + lossPerWatt * Math.Min(powerW, _ratingW);
     }
 }

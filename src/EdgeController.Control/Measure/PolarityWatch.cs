@@ -5,17 +5,15 @@ namespace EdgeController.Control.Measure;
 /// <summary>A battery's voltage falls when it gives more current. If a BMS says that it rises, the current has the wrong sign.</summary>
 internal sealed class PolarityWatch(BatterySpec battery)
 {
-    // Of the full current and of the nominal voltage. Smaller changes are lost in the BMS's resolution.
-    private const double LeastStepPart = 0.08;
+    // Of the nominal voltage: a smaller change is lost in the BMS's resolution.
     private const double LeastRisePart = 0.002;
 
     // Voltage and current may be read at different moments. Then one step can mislead, but not after a calm.
     private const int StepsToConvince = 2;
     private static readonly TimeSpan Calm = TimeSpan.FromSeconds(3);
 
-    private readonly double _leastStepA = LeastStepPart * Math.Max(battery.MaxChargeA, battery.MaxDischargeA);
     private readonly double _leastRiseV = LeastRisePart * battery.NominalV;
-    private (double VoltageV, double CurrentA)? _last;
+    private readonly BatteryChanges _changes = new(battery);
     private TimeSpan _movedAt;
     private int _backwardSteps;
 
@@ -23,11 +21,15 @@ internal sealed class PolarityWatch(BatterySpec battery)
 
     public void Update(double voltageV, double currentA, TimeSpan now)
     {
-        var (lastV, lastA) = _last ?? (voltageV, currentA);
-        var hasStepped = Math.Abs(currentA - lastA) > _leastStepA;
-        if (hasStepped)
+        if (_changes.Update(voltageV, currentA) is not { } change)
         {
-            var riseV = Math.Sign(currentA - lastA) * (voltageV - lastV);
+            _movedAt = now;
+            return;
+        }
+
+        if (change.IsStep)
+        {
+            var riseV = Math.Sign(change.CurrentA) * change.VoltageV;
             var isPlain = now - _movedAt > Calm && riseV > 2 * _leastRiseV;
             _backwardSteps =
                 isPlain ? StepsToConvince
@@ -35,14 +37,13 @@ internal sealed class PolarityWatch(BatterySpec battery)
                 : 0;
         }
 
-        if (_last is null || hasStepped || Math.Abs(voltageV - lastV) > _leastRiseV)
+        if (change.IsStep || Math.Abs(change.VoltageV) > _leastRiseV)
             _movedAt = now;
-        _last = (voltageV, currentA);
     }
 
     public void Forget()
     {
-        _last = null;
+        _changes.Forget();
         _backwardSteps = 0;
     }
 }

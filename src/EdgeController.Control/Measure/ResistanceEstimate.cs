@@ -5,16 +5,13 @@ namespace EdgeController.Control.Measure;
 /// <summary>A battery's resistance, from how its voltage answers steps of its current. It starts at the site file's.</summary>
 internal sealed class ResistanceEstimate(BatterySpec battery)
 {
-    // Of the larger current limit: a smaller step is lost in the voltmeter's resolution.
-    private const double LeastStepPart = 0.08;
-
     // No battery drops less than this part of its voltage at its full current, and none more than this.
     private const double LeastDropPart = 0.005;
     private const double MostDropPart = 0.25;
     private const double LeastWeightOfAStep = 0.25;
 
     private readonly double _fullA = Math.Max(battery.MaxChargeA, battery.MaxDischargeA);
-    private (double VoltageV, double CurrentA)? _last;
+    private readonly BatteryChanges _changes = new(battery);
     private double _weight = 1;
     private double _ohm = battery.ResistanceOhm;
 
@@ -22,15 +19,11 @@ internal sealed class ResistanceEstimate(BatterySpec battery)
 
     public void Update(double voltageV, double currentA)
     {
-        if (_last is var (lastV, lastA) && Math.Abs(currentA - lastA) > LeastStepPart * _fullA)
-        {
-            Learn((lastV - voltageV) / (currentA - lastA));
-        }
-
-        _last = (voltageV, currentA);
+        if (_changes.Update(voltageV, currentA) is { IsStep: true } step)
+            Learn(-step.VoltageV / step.CurrentA);
     }
 
-    public void Pause() => _last = null;
+    public void Pause() => _changes.Forget();
 
     // The first steps give their mean.
     private void Learn(double measuredOhm)

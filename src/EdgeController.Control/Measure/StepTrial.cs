@@ -30,6 +30,8 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
 
     // An answer may differ from its step by this part.
     private const double Mismatch = 0.25;
+
+    // A change of this many least steps is more than the instruments' errors.
     private const double PlainSteps = 2;
 
     private static readonly TimeSpan LongestRamp = TimeSpan.FromSeconds(4);
@@ -81,6 +83,8 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
 
     private static bool IsOpposite(double ratio) => Math.Abs(ratio + 1) < Mismatch;
 
+    private bool IsPlain(double ownStepW) => Math.Abs(ownStepW) > PlainSteps * stepW;
+
     private Answer Judge((double TotalW, double OwnW) start, double totalW, TimeSpan sampledAt, double ownW, TimeSpan now)
     {
         var totalStepW = totalW - start.TotalW;
@@ -99,7 +103,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
             return End(Answer.Unclear);
 
         // A step that barely counts may be the instruments' errors, so a plain one that follows it starts the clock again.
-        if (_plainlySteppedAt is null && Math.Abs(ownStepW) > PlainSteps * stepW)
+        if (_plainlySteppedAt is null && IsPlain(ownStepW))
         {
             _plainlySteppedAt = now;
             Delay = null;
@@ -127,10 +131,11 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
     private void AwaitStep(double totalW, double ownW, bool hasMoved, TimeSpan now)
     {
         var start = _start!.Value;
-        var hasStepped = Math.Abs(ownW - start.OwnW) > stepW;
+        var ownStepW = ownW - start.OwnW;
+        var hasStepped = Math.Abs(ownStepW) > stepW;
 
         // A prompt total shows a step in the same cycle as the converter. That needs a trial only if it went the wrong way.
-        var isOpposedAtOnce = hasStepped && IsOpposite((totalW - start.TotalW) / (ownW - start.OwnW));
+        var isOpposedAtOnce = hasStepped && IsOpposite((totalW - start.TotalW) / ownStepW);
         if (hasMoved && !isOpposedAtOnce)
         {
             _othersBeforeMoves.Add(start.TotalW - start.OwnW, now);
@@ -140,7 +145,7 @@ internal sealed class StepTrial(double stepW, TimeSpan declaredLag, TimeSpan pat
         else if (hasStepped)
         {
             _steppedAt = now;
-            _plainlySteppedAt = Math.Abs(ownW - start.OwnW) > PlainSteps * stepW ? now : null;
+            _plainlySteppedAt = IsPlain(ownStepW) ? now : null;
             UnansweredSince = now;
             IsAfterCalm = _isFromRest && now - _lastRunningAt > CalmAfter;
         }

@@ -116,8 +116,7 @@ internal sealed class BatteryBusOperation(SiteSpec site, Assessment now) : IOper
     }
 
     /// <summary>Above its charge voltage the battery feeds a converter that is told to import. Some sites may not export that.</summary>
-    private bool WouldRunBackwards() =>
-        !_mayExportBackflow && now.BusV > Math.Min(site.Battery!.Safe.MaxV, now.Battery!.Value.MaxV) + ClearlyAbovePart * site.Bus.NominalV;
+    private bool WouldRunBackwards() => !_mayExportBackflow && now.BusV > _limits.HighV(now) + ClearlyAbovePart * site.Bus.NominalV;
 
     /// <summary>At an edge of its window, the battery takes the pulses only in the direction that leads back into it.</summary>
     private double SteadyDemandW(PowerRange demand)
